@@ -1,0 +1,1 @@
+//! What the user edits, and the one place that calls the solver.

@@ -1,0 +1,1 @@
+//! Poses and motion written back into the character's file.

@@ -1,0 +1,53 @@
+//! A character file's content, whatever its format: joints, meshes and clips, in the file's own space and units.
+
+mod clip;
+mod mesh;
+mod pose;
+
+pub use clip::{Channel, Clip, Curve, Interpolation, Keys};
+pub use mesh::{AlphaMode, Image, ImageId, Influence, Material, MaterialId, Mesh, Skin, SkinId, TextureUse, Wrap};
+pub use pose::{LocalPose, Trs, WorldPose};
+
+/// A place in [`Rig::joints`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct JointId(pub usize);
+
+/// Any node of the file's scene, be it a bone or not.
+#[derive(Clone, Debug)]
+pub struct Joint {
+    /// As the file has it: it may be empty or repeated.
+    pub name: String,
+    /// Always earlier in [`Rig::joints`] than this joint.
+    pub parent: Option<JointId>,
+    pub rest: Trs,
+    /// The index of this node in the source file.
+    pub source_index: usize,
+    /// Whether a skin or a motion file calls it a bone.
+    pub is_bone: bool,
+}
+
+/// Readers check every id and number, so users of a rig can index without checking.
+#[derive(Clone, Debug, Default)]
+pub struct Rig {
+    pub joints: Vec<Joint>,
+    pub skins: Vec<Skin>,
+    pub meshes: Vec<Mesh>,
+    pub materials: Vec<Material>,
+    pub images: Vec<Image>,
+    pub clips: Vec<Clip>,
+    /// A VRM's humanoid table, with the bone names of VRM 1.0 (`leftUpperArm`).
+    pub vrm_bones: Vec<(String, JointId)>,
+    /// What was wrong with the file but did not stop it from opening.
+    pub warnings: Vec<String>,
+}
+
+impl Rig {
+    pub fn joint(&self, id: JointId) -> &Joint {
+        &self.joints[id.0]
+    }
+
+    /// Parents come before their children.
+    pub fn joint_ids(&self) -> impl DoubleEndedIterator<Item = JointId> + use<> {
+        (0..self.joints.len()).map(JointId)
+    }
+}

@@ -1,0 +1,1 @@
+//! Text and JSON as people save them, and saves that lose nothing.

@@ -1,0 +1,1 @@
+//! Drawing, camera, picking and gizmos.
