@@ -1,0 +1,30 @@
+//! The body's own directions, read from the T-stance's geometry.
+
+use glam::{Mat3A, Quat, Vec3A};
+
+/// Unit axes in world space, with the character in its T-stance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BodyFrame {
+    pub left: Vec3A,
+    pub up: Vec3A,
+    pub forward: Vec3A,
+}
+
+/// The cosine of 8°. A character that leans less than this from a world axis is meant to stand along it.
+const UPRIGHT: f32 = 0.99;
+
+impl BodyFrame {
+    /// `None` if the two directions do not span a plane.
+    pub fn new(up: Vec3A, left: Vec3A) -> Option<Self> {
+        let up = up.try_normalize()?;
+        let up =
+            Vec3A::AXES.into_iter().flat_map(|axis| [axis, -axis]).find(|axis| axis.dot(up) > UPRIGHT).unwrap_or(up);
+        let across = left.try_normalize()?.cross(up);
+        let forward = (across.length() > 0.1).then(|| across.normalize())?;
+        Some(Self { left: up.cross(forward), up, forward })
+    }
+
+    pub fn world_from_body(&self) -> Quat {
+        Quat::from_mat3a(&Mat3A::from_cols(self.left, self.up, self.forward)).normalize()
+    }
+}

@@ -1,0 +1,104 @@
+//! What the solver knows of one limb, worked out once from the T-stance.
+
+use std::ops::Range;
+
+use glam::Vec3A;
+
+use super::{BodyFrame, Layout, Slot};
+use crate::{Digit, Limb, Markers, NodeId, Segment, Side, Transform};
+
+/// Directions are unit vectors in world space, with the character in its T-stance.
+#[derive(Clone, Debug)]
+pub(crate) struct LimbShape {
+    /// The collar, if this is an arm that has one.
+    pub collar: Option<Slot>,
+    pub upper: Slot,
+    pub lower: Slot,
+    pub end: Slot,
+    /// The finger or toe base and all that hangs from it; empty without one.
+    pub base: Range<Slot>,
+    /// The slot after the limb's last.
+    pub after: Slot,
+    pub digits: [Option<DigitShape>; 6],
+    /// From the trunk outward: 1 on the left and -1 on the right.
+    pub side: f32,
+    /// Along each segment.
+    pub along: [Vec3A; 2],
+    /// The elbow or knee bends by a positive turn about this.
+    pub hinge: Vec3A,
+    /// From the ankle or wrist toward the toes or fingers, level with the sole or palm.
+    pub ahead: Vec3A,
+    /// Toward the big toe or thumb.
+    pub inward: Vec3A,
+    pub markers: Markers,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct DigitShape {
+    /// Its numbered joints. An in-hand joint rides with the hand.
+    pub joints: Range<Slot>,
+    /// From the last joint to the tip, in the T-stance; zero if that joint is the tip.
+    pub tip: Vec3A,
+}
+
+/// A digit's last bone, as a share of the bone before it.
+const TIP_BONE: f32 = 0.8;
+
+impl LimbShape {
+    pub fn new(limb: Limb, layout: &Layout, t_stance: &[Transform], frame: &BodyFrame, height: f32) -> Self {
+        let at = |slot: Slot| Vec3A::from(t_stance[slot].translation);
+        let [upper, lower] = Segment::ALL.map(|segment| layout.count_before(NodeId::segment(limb, segment)));
+        let end = layout.count_before(NodeId::end(limb));
+        let base_node = NodeId::digit_base(limb);
+        let side = if limb.side() == Side::Left { 1.0 } else { -1.0 };
+        let axis = (at(end) - at(upper)).normalize_or(if limb.is_arm() { frame.left * side } else { -frame.up });
+        let (folds_toward, ahead, inward) = if limb.is_arm() {
+            (frame.forward, frame.left * side, frame.forward)
+        } else {
+            (-frame.forward, frame.forward, frame.left * -side)
+        };
+        let base_ahead = layout.slot(base_node).map(|base| (at(base) - at(end)).dot(ahead));
+        Self {
+            collar: layout.slot(NodeId::collar(limb.side())).filter(|_| limb.is_arm()),
+            upper,
+            lower,
+            end,
+            base: if layout.has(base_node) { layout.branch(base_node) } else { end + 1..end + 1 },
+            after: layout.branch(NodeId::end(limb)).end,
+            digits: Digit::ALL.map(|digit| DigitShape::new(NodeId::digit(limb, digit), layout, t_stance, end)),
+            side,
+            along: [(at(lower) - at(upper)).normalize(), (at(end) - at(lower)).normalize()],
+            hinge: axis.cross(folds_toward).normalize_or(frame.up),
+            ahead,
+            inward,
+            markers: estimate_markers(limb, height, at(end).dot(frame.up), base_ahead),
+        }
+    }
+}
+
+impl DigitShape {
+    fn new(nodes: &[NodeId], layout: &Layout, t_stance: &[Transform], end: Slot) -> Option<Self> {
+        let first = layout.count_before(nodes[1]);
+        let count = nodes[1..].iter().filter(|&&node| layout.has(node)).count();
+        let last = first + count.checked_sub(1)?;
+        let bone_from = |slot: Slot| Vec3A::from(t_stance[last].translation - t_stance[slot].translation);
+        let tip = match count {
+            1 => bone_from(end) * (0.5 * TIP_BONE),
+            _ if layout.has(nodes[4]) => Vec3A::ZERO,
+            _ => bone_from(last - 1) * TIP_BONE,
+        };
+        Some(Self { joints: first..last + 1, tip })
+    }
+}
+
+/// An adult's sole or palm, for a character with no mesh to measure.
+fn estimate_markers(limb: Limb, height: f32, above_origin: f32, base_ahead: Option<f32>) -> Markers {
+    let cm = height / 180.0;
+    let usual = if limb.is_arm() { [2.5, 1.0, 9.0, 9.0, 4.5, 4.5] } else { [8.0, 6.0, 13.0, 7.0, 4.5, 4.5] };
+    let mut markers = Markers::from_array(usual.map(|distance| distance * cm));
+    if !limb.is_arm() && (0.0..15.0 * cm).contains(&above_origin) {
+        markers.bottom = above_origin;
+    }
+    markers.middle = base_ahead.filter(|&ahead| ahead > 2.0 * cm).unwrap_or(markers.middle);
+    markers
+}

@@ -1,0 +1,156 @@
+//! The range of each joint, and the properties that set it.
+
+use glam::{Vec3, Vec3A};
+
+use crate::{Character, Limb, NodeId, PropertyId, Segment, Side};
+
+/// The shape of a joint's range, for drawing and editing. The angles are the values of its properties.
+///
+/// Directions are unit vectors in world space with the character in its T-stance: turn them by the normalized rotation
+/// of [`JointLimit::parent`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct JointLimit {
+    /// The node that the range is measured from. For the spine and the neck it is the node under the whole chain.
+    pub parent: NodeId,
+    /// The bone's direction, about which it twists.
+    pub bone: Vec3,
+    /// For a ball joint, the axis of the cone that the bone stays in. For a hinge, the bone's direction when straight.
+    pub centre: Vec3,
+    /// A hinge bends by a positive turn about this. `None` for a ball joint.
+    pub hinge: Option<Vec3>,
+    /// Half the cone's opening, or the hinge's greatest bend.
+    pub swing: PropertyId,
+    /// A ball joint's least and greatest twist.
+    pub twist: Option<[PropertyId; 2]>,
+    /// 1 if twist is a right-handed turn about `bone`, and -1 on the right side, which mirrors the left.
+    pub twist_sign: f32,
+}
+
+/// A ball joint's range: `keys` are its swing, and its least and greatest twist.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ball {
+    pub bone: Vec3A,
+    pub centre: Vec3A,
+    pub keys: [PropertyId; 3],
+    pub twist_sign: f32,
+}
+
+#[rustfmt::skip]
+mod keys {
+    use crate::PropertyId::{self, *};
+
+    pub const SPINE: [PropertyId; 3] = [LimitsSpineSwing, LimitsSpineTwistMin, LimitsSpineTwistMax];
+    pub const NECK: [PropertyId; 3] = [LimitsNeckSwing, LimitsNeckTwistMin, LimitsNeckTwistMax];
+    pub const HEAD: [PropertyId; 3] = [LimitsHeadSwing, LimitsHeadTwistMin, LimitsHeadTwistMax];
+    pub const COLLAR: [[PropertyId; 3]; 2] = [
+        [LimitsLeftCollarSwing, LimitsLeftCollarTwistMin, LimitsLeftCollarTwistMax],
+        [LimitsRightCollarSwing, LimitsRightCollarTwistMin, LimitsRightCollarTwistMax],
+    ];
+    pub const ROOT: [[PropertyId; 3]; 4] = [
+        [LimitsLeftShoulderSwing, LimitsLeftShoulderTwistMin, LimitsLeftShoulderTwistMax],
+        [LimitsRightShoulderSwing, LimitsRightShoulderTwistMin, LimitsRightShoulderTwistMax],
+        [LimitsLeftHipSwing, LimitsLeftHipTwistMin, LimitsLeftHipTwistMax],
+        [LimitsRightHipSwing, LimitsRightHipTwistMin, LimitsRightHipTwistMax],
+    ];
+    pub const END: [[PropertyId; 3]; 4] = [
+        [LimitsLeftWristSwing, LimitsLeftWristTwistMin, LimitsLeftWristTwistMax],
+        [LimitsRightWristSwing, LimitsRightWristTwistMin, LimitsRightWristTwistMax],
+        [LimitsLeftAnkleSwing, LimitsLeftAnkleTwistMin, LimitsLeftAnkleTwistMax],
+        [LimitsRightAnkleSwing, LimitsRightAnkleTwistMin, LimitsRightAnkleTwistMax],
+    ];
+    pub const MIDDLE: [PropertyId; 4] = [LimitsLeftElbowBend, LimitsRightElbowBend, LimitsLeftKneeBend, LimitsRightKneeBend];
+    pub const DIGITS: [PropertyId; 4] = [LimitsLeftFingersBend, LimitsRightFingersBend, LimitsLeftToesBend, LimitsRightToesBend];
+}
+pub(crate) use keys::{DIGITS as DIGIT_BEND, MIDDLE as MIDDLE_BEND};
+
+/// Every ball joint's range on one character.
+#[derive(Clone, Debug)]
+pub(crate) struct Balls {
+    pub spine: Ball,
+    pub neck: Ball,
+    pub head: Ball,
+    pub collars: [Ball; 2],
+    /// Shoulders and hips.
+    pub roots: [Ball; 4],
+    /// Wrists and ankles.
+    pub ends: [Ball; 4],
+}
+
+impl Balls {
+    pub fn new(frame: &crate::character::BodyFrame, limbs: &[crate::character::LimbShape; 4]) -> Self {
+        // People bend further forward than back, so most cones lean forward of the T-stance.
+        let ball = |bone: Vec3A, lean: Vec3A, keys, twist_sign| Ball {
+            bone,
+            centre: (bone + lean).normalize(),
+            keys,
+            twist_sign,
+        };
+        let root = |at: usize| {
+            let (shape, outward) = (&limbs[at], frame.left * limbs[at].side);
+            let lean = if Limb::ALL[at].is_arm() {
+                frame.forward * 0.8 - frame.up * 0.1
+            } else {
+                frame.forward * 1.2 + outward * 0.35
+            };
+            ball(shape.along[0], lean, keys::ROOT[at], shape.side)
+        };
+        Self {
+            spine: ball(frame.up, frame.forward * 0.35, keys::SPINE, 1.0),
+            neck: ball(frame.up, Vec3A::ZERO, keys::NECK, 1.0),
+            head: ball(frame.up, Vec3A::ZERO, keys::HEAD, 1.0),
+            collars: [0, 1].map(|at| ball(limbs[at].ahead, frame.up * 0.2, keys::COLLAR[at], limbs[at].side)),
+            roots: std::array::from_fn(root),
+            ends: std::array::from_fn(|at| ball(limbs[at].along[1], Vec3A::ZERO, keys::END[at], limbs[at].side)),
+        }
+    }
+}
+
+impl Character {
+    /// The range of `node`; `None` for the hips, for roll bones, and for a node that the character lacks.
+    pub fn joint_limit(&self, node: NodeId) -> Option<JointLimit> {
+        let slot = self.t_stance().layout.slot(node)?;
+        let chest = self.nodes().nth(self.spine.end - 1)?;
+        let ball = |parent, Ball { bone, centre, keys: [swing, least, most], twist_sign }| JointLimit {
+            parent,
+            bone: bone.into(),
+            centre: centre.into(),
+            hinge: None,
+            swing,
+            twist: Some([least, most]),
+            twist_sign,
+        };
+        let hinge = |parent, bone: Vec3A, axis: Vec3A, swing| JointLimit {
+            parent,
+            bone: bone.into(),
+            centre: bone.into(),
+            hinge: Some(axis.into()),
+            swing,
+            twist: None,
+            twist_sign: 1.0,
+        };
+        let Some(limb) = node.limb() else {
+            return match node {
+                NodeId::Head => Some(ball(self.parent(node)?, self.balls.head)),
+                _ if self.spine.contains(&slot) => Some(ball(NodeId::Hips, self.balls.spine)),
+                _ => self.neck.contains(&slot).then(|| ball(chest, self.balls.neck)),
+            };
+        };
+        let (at, shape) = (limb as usize, &self.limbs[limb as usize]);
+        let [upper, lower] = Segment::ALL.map(|segment| NodeId::segment(limb, segment));
+        if node == NodeId::collar(Side::Left) || node == NodeId::collar(Side::Right) {
+            Some(ball(chest, self.balls.collars[at]))
+        } else if node == upper {
+            Some(ball(if limb.is_arm() { chest } else { NodeId::Hips }, self.balls.roots[at]))
+        } else if node == lower {
+            Some(hinge(upper, shape.along[0], shape.hinge, MIDDLE_BEND[at]))
+        } else if slot == shape.end {
+            Some(ball(lower, self.balls.ends[at]))
+        } else {
+            // Fingers curl toward the palm; toes bend up, off the floor.
+            let toward = if limb.is_arm() { -self.frame.up } else { self.frame.up };
+            let parent = self.parent(node)?;
+            (slot > shape.end).then(|| hinge(parent, shape.ahead, shape.ahead.cross(toward), DIGIT_BEND[at]))
+        }
+    }
+}

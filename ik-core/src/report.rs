@@ -1,0 +1,88 @@
+//! What a solve achieved, and what stood in its way.
+
+use glam::Vec3;
+
+use crate::EffectorId;
+use crate::effector::EFFECTOR_COUNT;
+
+/// Why an effector fell short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum HeldBy {
+    /// Its chain cannot extend, fold or bend that far.
+    LimbLength,
+    /// A joint is at its limit.
+    JointLimit,
+    /// The goal would put a hand or foot under its floor.
+    Floor,
+    /// An effector of higher or equal rank wants something else.
+    StrongerEffector,
+    /// A solving step that it needs is off.
+    StepOff,
+    /// Its transform is not finite, so it was ignored.
+    NotFinite,
+    /// A Reach under 0.25, or softness, lets the goal go.
+    WeakHold,
+}
+
+impl HeldBy {
+    /// The name in JSON results, such as `limb_length`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::LimbLength => "limb_length",
+            Self::JointLimit => "joint_limit",
+            Self::Floor => "floor",
+            Self::StrongerEffector => "stronger_effector",
+            Self::StepOff => "step_off",
+            Self::NotFinite => "not_finite",
+            Self::WeakHold => "weak_hold",
+        }
+    }
+}
+
+/// How one active effector fared. Every number is finite.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct EffectorReport {
+    /// Where Reach Translation put the goal, in world space. At Reach Translation 0 this is `position`.
+    pub goal: Vec3,
+    /// Where the driven point ended, in world space.
+    pub position: Vec3,
+    /// The distance between the two.
+    pub miss: f32,
+    /// The angle left to the rotation goal, in radians; 0 at Reach Rotation 0.
+    pub rotation_miss: f32,
+    /// `None` if the goal was reached.
+    pub held_by: Option<HeldBy>,
+}
+
+/// The outcome of a solve for each active effector that the character has.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SolveReport {
+    active: u64,
+    effectors: [EffectorReport; EFFECTOR_COUNT],
+}
+
+impl SolveReport {
+    /// `None` for an effector that was not active.
+    pub fn effector(&self, effector: EffectorId) -> Option<&EffectorReport> {
+        (self.active >> effector.index() & 1 == 1).then(|| &self.effectors[effector.index()])
+    }
+
+    /// Each active effector.
+    pub fn iter(&self) -> impl Iterator<Item = (EffectorId, &EffectorReport)> {
+        EffectorId::ALL.iter().filter_map(|&effector| Some((effector, self.effector(effector)?)))
+    }
+
+    pub(crate) fn insert(&mut self, effector: EffectorId, report: EffectorReport) {
+        self.active |= 1 << effector.index();
+        self.effectors[effector.index()] = report;
+    }
+}
+
+impl Default for SolveReport {
+    /// A report on no effectors.
+    fn default() -> Self {
+        Self { active: 0, effectors: [EffectorReport::default(); EFFECTOR_COUNT] }
+    }
+}
