@@ -1,1 +1,3 @@
-//! Drawing, camera, picking and gizmos.
+//! The 3D view: drawing, camera, picking and gizmos.
+
+pub mod colors;
