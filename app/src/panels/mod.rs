@@ -1,1 +1,3 @@
 //! One file a panel. A panel reads the document and asks for edits.
+
+pub mod figure;
