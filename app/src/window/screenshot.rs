@@ -48,6 +48,6 @@ impl Screenshot {
         let [width, height] = image.size.map(|side| side as u32);
         let mut png = Cursor::new(Vec::new());
         image::write_buffer_with_format(&mut png, &opaque, width, height, image::ColorType::Rgb8, image::ImageFormat::Png)?;
-        Ok(crate::storage::save(&self.path, png.get_ref())?)
+        std::fs::write(&self.path, png.get_ref()).with_context(|| format!("cannot write {}", self.path.display()))
     }
 }
