@@ -1,1 +1,5 @@
 //! The rig tests.
+
+mod heat;
+
+pub use heat::{HeatMap, heat_color};
