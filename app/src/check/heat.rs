@@ -3,8 +3,7 @@
 use glam::Vec3;
 
 /// For each of the rig's meshes, one value a vertex from 0 (sound) to 1 (worst). A sound mesh has no values.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct HeatMap(pub Vec<Vec<f32>>);
+pub type HeatMap = Vec<Vec<f32>>;
 
 /// Linear RGB: yellow for a slight fault, through orange, to red.
 pub fn heat_color(heat: f32) -> Vec3 {
