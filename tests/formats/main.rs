@@ -1,0 +1,3 @@
+//! The files that Limber reads and writes as text.
+
+mod storage;
