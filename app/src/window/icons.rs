@@ -142,7 +142,9 @@ impl Icon {
 pub fn window_icon() -> IconData {
     const SIDE: u32 = 64;
     let (shoulder, elbow, hand) = (vec2(25.0, 16.0), vec2(17.0, 45.0), vec2(46.0, 45.0));
-    let from_bone = |p: Vec2, a: Vec2, b: Vec2| (p - a - (b - a) * ((p - a).dot(b - a) / (b - a).length_sq()).clamp(0.0, 1.0)).length();
+    let from_bone = |p: Vec2, a: Vec2, b: Vec2| {
+        (p - a - (b - a) * ((p - a).dot(b - a) / (b - a).length_sq()).clamp(0.0, 1.0)).length()
+    };
     let pixel = |index: u32| {
         let p = vec2((index % SIDE) as f32 + 0.5, (index / SIDE) as f32 + 0.5);
         let tile = ((p - Vec2::splat(32.0)).abs() - Vec2::splat(18.0)).max(Vec2::ZERO).length() - 13.0;

@@ -47,7 +47,14 @@ impl Screenshot {
         let opaque: Vec<u8> = image.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b()]).collect();
         let [width, height] = image.size.map(|side| side as u32);
         let mut png = Cursor::new(Vec::new());
-        image::write_buffer_with_format(&mut png, &opaque, width, height, image::ColorType::Rgb8, image::ImageFormat::Png)?;
-        std::fs::write(&self.path, png.get_ref()).with_context(|| format!("cannot write {}", self.path.display()))
+        image::write_buffer_with_format(
+            &mut png,
+            &opaque,
+            width,
+            height,
+            image::ColorType::Rgb8,
+            image::ImageFormat::Png,
+        )?;
+        Ok(crate::storage::save_atomically(&self.path, png.get_ref())?)
     }
 }

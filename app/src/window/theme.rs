@@ -110,12 +110,14 @@ fn palette_of(theme: Theme) -> &'static Palette {
     }
 }
 
-const SEMIBOLD: &str = "semibold";
+pub(super) fn semibold_family() -> FontFamily {
+    FontFamily::Name("semibold".into())
+}
 
 /// The heavier weight, for titles.
 pub fn semibold(ctx: &Context, size: f32) -> FontId {
     // Fonts take effect a frame after they are set, and asking for a family that is not there panics.
-    let family = FontFamily::Name(SEMIBOLD.into());
+    let family = semibold_family();
     let ready = ctx.fonts(|fonts| fonts.definitions().families.contains_key(&family));
     FontId::new(size, if ready { family } else { FontFamily::Proportional })
 }
@@ -135,7 +137,7 @@ fn fonts() -> FontDefinitions {
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
     let faces: [(&str, FontFamily, &'static [u8]); 2] = [
         ("Inter", FontFamily::Proportional, include_bytes!("fonts/Inter-Regular.otf")),
-        ("Inter SemiBold", FontFamily::Name(SEMIBOLD.into()), include_bytes!("fonts/Inter-SemiBold.otf")),
+        ("Inter SemiBold", semibold_family(), include_bytes!("fonts/Inter-SemiBold.otf")),
     ];
     for (name, family, bytes) in faces {
         fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(bytes)));
@@ -185,8 +187,10 @@ fn set_colours(style: &mut Style, palette: &Palette) {
     visuals.widgets.hovered = widget(palette.hovered, palette.strong);
     visuals.widgets.active = widget(palette.hovered, palette.strong);
     visuals.widgets.open = widget(palette.hovered, palette.strong);
-    visuals.selection =
-        Selection { bg_fill: palette.panel.lerp_to_gamma(palette.accent, 0.3), stroke: Stroke::new(1.0, palette.strong) };
+    visuals.selection = Selection {
+        bg_fill: palette.panel.lerp_to_gamma(palette.accent, 0.3),
+        stroke: Stroke::new(1.0, palette.strong),
+    };
     visuals.weak_text_color = Some(palette.weak);
     visuals.hyperlink_color = palette.accent;
     visuals.warn_fg_color = palette.warning;

@@ -107,7 +107,7 @@ fn track(ui: &mut Ui, name: &str, value: &mut f32, format: &Number, width: f32) 
         ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
         let presses = ui.input(|i| i.num_presses(Key::ArrowRight) as f32 - i.num_presses(Key::ArrowLeft) as f32);
         let step = (range.span() / 100.0).max(0.1_f32.powi(format.decimals as i32));
-        wanted = (presses != 0.0).then(|| *value + presses * step).or(wanted);
+        wanted = (presses != 0.0).then_some(*value + presses * step).or(wanted);
     }
     let wanted = wanted.map(|wanted| range.clamp(emath::round_to_decimals(wanted.into(), format.decimals) as f32));
     if let Some(wanted) = wanted.filter(|wanted| wanted != value) {

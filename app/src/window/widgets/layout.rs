@@ -33,7 +33,12 @@ pub fn section_with<R>(
     ui.painter().hline(across, ui.painter().round_to_pixel_center(rect.top()), Stroke::new(1.0, palette.line));
     let middle = rect.left_center() + vec2(0.0, 2.0);
     let chevron = if open { Icon::ChevronDown } else { Icon::ChevronRight };
-    chevron.paint(ui.painter(), middle + vec2(4.0, 0.0), 13.0, if response.hovered() { palette.strong } else { palette.weak });
+    chevron.paint(
+        ui.painter(),
+        middle + vec2(4.0, 0.0),
+        13.0,
+        if response.hovered() { palette.strong } else { palette.weak },
+    );
     let font = theme::semibold(ui.ctx(), BODY_SIZE);
     ui.painter().text(middle + vec2(15.0, 0.0), Align2::LEFT_CENTER, title, font, palette.strong);
     paint_focus(ui, &response);
