@@ -1,0 +1,103 @@
+//! Tells what kind of file this is, and for the kinds that we do not read, how to get glTF from them.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::Cause;
+use super::error::damaged;
+
+pub(super) enum Format {
+    Gltf,
+    Bvh,
+}
+
+struct Foreign {
+    extensions: &'static [&'static str],
+    /// How such a file starts.
+    signatures: &'static [&'static str],
+    what: &'static str,
+    advice: &'static str,
+}
+
+const FOREIGN: &[Foreign] = &[
+    Foreign {
+        extensions: &[],
+        signatures: &["version https://git-lfs"],
+        what: "a Git LFS pointer",
+        advice: "Run `git lfs pull` to fetch the real file.",
+    },
+    Foreign {
+        extensions: &["fbx"],
+        signatures: &["Kaydara FBX", "; FBX"],
+        what: "an FBX file",
+        advice: "In Blender choose File > Import > FBX, then File > Export > glTF 2.0; or convert it with FBX2glTF.",
+    },
+    Foreign {
+        extensions: &["blend", "blend1"],
+        signatures: &["BLENDER"],
+        what: "a Blender file",
+        advice: "In Blender choose File > Export > glTF 2.0, with Skinning and Animation ticked.",
+    },
+    Foreign {
+        extensions: &["ma", "mb"],
+        signatures: &["//Maya"],
+        what: "a Maya scene",
+        advice: "Export glTF from Maya with the Babylon.js exporter or Maya2glTF; or export FBX and convert that in Blender.",
+    },
+    Foreign {
+        extensions: &["max"],
+        signatures: &[],
+        what: "a 3ds Max scene",
+        advice: "Export glTF from 3ds Max with the Babylon.js exporter; or export FBX and convert that in Blender.",
+    },
+    Foreign {
+        extensions: &["dae", "obj", "usd", "usda", "usdc", "usdz", "abc"],
+        signatures: &[],
+        what: "in another 3D format",
+        advice: "Import it into Blender, then choose File > Export > glTF 2.0.",
+    },
+    Foreign {
+        extensions: &["zip", "7z", "rar", "gz"],
+        signatures: &["PK\x03\x04"],
+        what: "an archive",
+        advice: "Unpack it, and open the character inside.",
+    },
+];
+
+impl Format {
+    pub fn detect(path: &Path, bytes: &[u8]) -> Result<Self, Cause> {
+        let start = decode_text(&bytes[..bytes.len().min(4096)]);
+        let start = start.trim_start();
+        if bytes.starts_with(b"glTF") || start.starts_with('{') {
+            return Ok(Self::Gltf);
+        }
+        let first_words = start.lines().filter_map(|line| line.split_whitespace().next());
+        if first_words.take(20).any(|word| word.eq_ignore_ascii_case("HIERARCHY")) {
+            return Ok(Self::Bvh);
+        }
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let foreign = FOREIGN.iter().find(|format| {
+            format.extensions.contains(&extension.as_str()) || format.signatures.iter().any(|s| start.starts_with(s))
+        });
+        Err(match (foreign, extension.as_str()) {
+            (Some(&Foreign { what, advice, .. }), _) => Cause::OtherFormat { what, advice },
+            _ if bytes.is_empty() => damaged!("it is empty"),
+            (_, "bvh") => damaged!("it does not start with HIERARCHY, as a BVH file does"),
+            (_, "glb" | "gltf" | "vrm") => damaged!("it does not start as a glTF file does"),
+            _ => Cause::OtherFormat { what: "of an unknown kind", advice: "Export the character as a .glb file." },
+        })
+    }
+}
+
+/// UTF-8, or UTF-16 with a byte order mark. Bytes of older encodings become replacement characters.
+pub(super) fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    let utf16 = |text: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = text.as_chunks().0.iter().copied().map(unit).collect();
+        Cow::Owned(String::from_utf16_lossy(&units))
+    };
+    match bytes {
+        [0xFF, 0xFE, text @ ..] => utf16(text, u16::from_le_bytes),
+        [0xFE, 0xFF, text @ ..] => utf16(text, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, text @ ..] | text => String::from_utf8_lossy(text),
+    }
+}
