@@ -11,6 +11,7 @@ mod source;
 use std::path::{Path, PathBuf};
 
 pub use error::{Cause, LoadError};
+pub use gltf::MESHOPT_EXTENSIONS;
 pub use source::{Blob, GltfSource, SideImage, Source};
 
 use super::rig::{LocalPose, Rig};
@@ -48,6 +49,12 @@ pub fn load(path: &Path, mut progress: impl FnMut(Progress)) -> Result<LoadedFil
 /// Reads a character that is not on disk, and so can have no side files. `name` stands for it in messages.
 pub fn load_bytes(name: &str, bytes: Vec<u8>) -> Result<LoadedFile, LoadError> {
     read(Path::new(name), bytes, None, &mut |_| {}).map_err(|cause| LoadError { file: name.into(), cause })
+}
+
+/// The built-in character.
+pub fn mannequin() -> LoadedFile {
+    let bytes = include_bytes!("../../../../assets/mannequin.glb");
+    load_bytes("mannequin.glb", bytes.to_vec()).expect("the built-in mannequin is a sound file")
 }
 
 fn read(

@@ -12,7 +12,7 @@ use crate::import::files::error::damaged;
 use crate::import::files::limits::Budget;
 use crate::import::files::{Blob, Cause};
 
-const MESHOPT_EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
+pub const MESHOPT_EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 
 fn meshopt_entry(extensions: &serde_json::Map<String, serde_json::Value>) -> Option<&serde_json::Value> {
     MESHOPT_EXTENSIONS.iter().find_map(|&name| extensions.get(name))

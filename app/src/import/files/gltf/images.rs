@@ -28,7 +28,8 @@ pub(super) fn read(
     warnings: &mut Vec<String>,
 ) -> Textures {
     let files: Vec<_> = document.images.iter().map(|image| fetch(image, views, resolver)).collect();
-    let source_of = |texture: usize| document.textures.get(texture).and_then(source).filter(|&i| i < files.len());
+    let source_of =
+        |texture: usize| document.textures.get(texture).and_then(source).filter(|&i| i < document.images.len());
     for texture in used.iter().filter(|&&texture| source_of(texture).is_none()) {
         warnings.push(format!("Texture {texture} is not shown: it has no PNG, JPEG or WebP image."));
     }

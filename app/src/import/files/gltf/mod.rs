@@ -24,6 +24,7 @@ use super::limits::Budget;
 use super::{Blob, Cause, GltfSource, LoadedFile, Progress, Source};
 use crate::import::rig::Rig;
 use accessor::Accessors;
+pub use buffers::MESHOPT_EXTENSIONS;
 use buffers::Views;
 use nodes::Hierarchy;
 use schema::Document;
