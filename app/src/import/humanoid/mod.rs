@@ -1,1 +1,26 @@
-//! Finds the humanoid in a rig, and carries poses between its joints and the solver's nodes.
+//! From a [`Rig`](super::rig::Rig) to a character that the solver can pose, and back.
+//!
+//! [`Analysis::new`] surveys the rig, maps its joints to nodes, stands in for those it lacks, straightens a T-stance and
+//! fits the height and the floor markers. A [`Setup`] holds what the user decided otherwise.
+
+mod analysis;
+mod assignment;
+mod bind_pose;
+mod binding;
+mod character;
+pub mod definition_file;
+mod fit;
+mod hints;
+mod mapping;
+mod retarget;
+mod setup;
+mod stance;
+mod stand_in;
+mod survey;
+mod vocabulary;
+
+pub use analysis::{Analysis, Slot};
+pub use character::Humanoid;
+pub use retarget::Retarget;
+pub use setup::{JointName, Setup, StanceSource};
+pub use stance::StanceChange;

@@ -1,0 +1,97 @@
+//! Measures the character in its T-stance: its height, its floor, and the outline of its soles and palms.
+
+use glam::Vec3;
+use ik_core::{Limb, Markers, NodeId};
+
+use super::binding::Binding;
+use super::stance::{Stance, sole_level};
+use super::survey::{Substance, Survey};
+
+/// Sole to crown over sole to head joint, on an adult.
+const HEIGHT_PER_HEAD_JOINT: f32 = 1.13;
+/// As a share of the height: soles this near the origin's level are meant to stand on it.
+const FLOOR_TOLERANCE: f32 = 0.03;
+/// Toe joints are some way above the ground.
+const FLOOR_TOLERANCE_WITHOUT_SKIN: f32 = 0.07;
+
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub height: f32,
+    /// Along the character's up.
+    pub floor_level: f32,
+    pub sole_level: f32,
+    /// In the order of [`Limb::ALL`].
+    pub markers: [Markers; 4],
+}
+
+pub fn measure(survey: &Survey, binding: &Binding, stance: &Stance) -> Fit {
+    let sole_level = sole_level(survey, binding, &stance.pose, stance.axes.up);
+    let crown = crown_level(survey, binding, stance, sole_level);
+    let tolerance = if survey.has_skin { FLOOR_TOLERANCE } else { FLOOR_TOLERANCE_WITHOUT_SKIN };
+    let floor_level = if sole_level.abs() < tolerance * (crown - sole_level) { 0.0 } else { sole_level };
+    let height = crown - if survey.has_skin { sole_level } else { sole_level.min(floor_level) };
+    let markers = Limb::ALL.map(|limb| markers(survey, binding, stance, limb, height, floor_level));
+    Fit { height, floor_level, sole_level, markers }
+}
+
+fn position(binding: &Binding, stance: &Stance, node: NodeId) -> Option<Vec3> {
+    binding.anchor(node).map(|anchor| anchor.position(&stance.pose))
+}
+
+fn crown_level(survey: &Survey, binding: &Binding, stance: &Stance, sole_level: f32) -> f32 {
+    let up = stance.axes.up;
+    let Some(anchor) = binding.anchor(NodeId::Head) else { return sole_level };
+    let head = anchor.position(&stance.pose).dot(up);
+    let span = head - sole_level;
+    let highest = |points: Vec<Vec3>| points.iter().map(|point| point.dot(up)).reduce(f32::max);
+    let by_skin =
+        highest(survey.flesh_in(&stance.pose, binding.joints_under(NodeId::Head).into_iter().chain([anchor.joint])));
+    let tips = survey[anchor.joint].children.iter().filter(|&&child| survey[child].substance > Substance::MeshHolder);
+    // The eyes are lower than this.
+    let by_tip = highest(tips.map(|&tip| stance.pose.position(tip)).collect()).filter(|tip| tip - head > 0.06 * span);
+    by_skin.filter(|crown| crown - head > 0.03 * span).or(by_tip).unwrap_or(sole_level + span * HEIGHT_PER_HEAD_JOINT)
+}
+
+fn markers(survey: &Survey, binding: &Binding, stance: &Stance, limb: Limb, height: f32, floor_level: f32) -> Markers {
+    let (axes, end) = (&stance.axes, NodeId::end(limb));
+    let origin = position(binding, stance, end).unwrap_or_default();
+    let (ahead, inward) =
+        if limb.is_arm() { (axes.outward(limb), axes.forward) } else { (axes.forward, -axes.outward(limb)) };
+    let local = |point: Vec3| {
+        Vec3::new((point - origin).dot(inward), (point - origin).dot(axes.up), (point - origin).dot(ahead))
+    };
+
+    let mut joints = binding.joints_under(end);
+    let bones: Vec<Vec3> = joints
+        .iter()
+        .filter(|&&joint| survey[joint].substance > Substance::MeshHolder)
+        .map(|&joint| local(stance.pose.position(joint)))
+        .collect();
+    joints.extend(binding.anchor(end).map(|anchor| anchor.joint));
+    // A thumb hangs under the palm and to its side, and gives way to the floor.
+    let thumb =
+        if limb.is_arm() { binding.joints_under(NodeId::digit(limb, ik_core::Digit::Thumb)[0]) } else { Vec::new() };
+    joints.retain(|joint| !thumb.contains(joint));
+    let is_beyond = |point: &Vec3| if limb.is_arm() { point.z >= 0.0 } else { point.y <= 0.0 };
+    let flesh: Vec<Vec3> = survey.flesh_in(&stance.pose, joints).into_iter().map(local).filter(is_beyond).collect();
+
+    let cm = height / 180.0;
+    let (low, high) = if flesh.len() >= 4 {
+        flesh.iter().fold((Vec3::ZERO, Vec3::ZERO), |(low, high), &point| (low.min(point), high.max(point)))
+    } else {
+        let (bottom, back, length) = if limb.is_arm() { (2.5, 1.0, 18.0) } else { (180.0, 6.0, 20.0) };
+        let reach = bones.iter().map(|bone| bone.z).fold(0.0, f32::max);
+        let length = if reach > 0.7 * length * cm { reach } else { length * cm };
+        (Vec3::new(-4.5, -bottom, -back) * cm, Vec3::new(4.5 * cm, 0.0, length))
+    };
+    // A sole that is modelled a little under the floor, or has no skin, ends at the floor.
+    let bottom = if limb.is_arm() { -low.y } else { (-low.y).min(origin.dot(axes.up) - floor_level).max(0.0) };
+    let knuckle = NodeId::digit(limb, ik_core::Digit::Index)[1];
+    let hinges = [NodeId::digit_base(limb), knuckle].into_iter().filter_map(|node| position(binding, stance, node));
+    let usual_middle = high.z * if limb.is_arm() { 0.5 } else { 0.65 };
+    let middle = hinges
+        .map(|hinge| local(hinge).z)
+        .find(|&ahead| ahead > 0.15 * high.z && ahead < high.z)
+        .unwrap_or(usual_middle);
+    Markers { bottom, back: -low.z, middle, front: high.z - middle, inner: high.x, outer: -low.x }
+}

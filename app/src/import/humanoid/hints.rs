@@ -1,0 +1,124 @@
+//! What a joint's name suggests. Names are only ever hints: the skeleton's shape has the last word.
+
+use std::collections::HashMap;
+
+use ik_core::{Digit, Side};
+
+use super::vocabulary::{Word, words_of};
+
+/// A part of the body that a name can stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Hips,
+    Spine,
+    Neck,
+    Head,
+    Collar,
+    UpperArm,
+    ForeArm,
+    Hand,
+    Palm,
+    Finger,
+    Thigh,
+    Shin,
+    Foot,
+    Toe,
+}
+
+/// What keeps a joint from being a limb or a knuckle, whatever else its name says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Role {
+    #[default]
+    Plain,
+    Twist,
+    Tip,
+    /// Hair, cloth, props, IK controls and the like.
+    Accessory,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hint {
+    /// The likeliest first: `leg` is a shin to some and a thigh to others.
+    pub parts: &'static [Part],
+    pub side: Option<Side>,
+    pub digit: Option<Digit>,
+    pub role: Role,
+}
+
+impl Hint {
+    pub fn names(&self, part: Part) -> bool {
+        self.role == Role::Plain && self.parts.contains(&part)
+    }
+
+    /// How far the name speaks for the joint being `part`: 1 for, 0 silent, -1 or less against.
+    pub fn support(&self, part: Part) -> f32 {
+        match self.role {
+            Role::Accessory => -1.5,
+            Role::Tip | Role::Twist => -1.0,
+            Role::Plain if self.parts.is_empty() => 0.0,
+            Role::Plain if self.parts[0] == part => 1.0,
+            Role::Plain if self.parts.contains(&part) => 0.7,
+            Role::Plain => -1.0,
+        }
+    }
+}
+
+/// A hint for each of `names`. A word that nearly all share (`Hair_Girl_Hips`, `Hair_Girl_Spine`) says nothing.
+pub fn read<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Hint> {
+    let mut worded: Vec<Vec<Word>> = names.map(words_of).collect();
+    let mut uses: HashMap<Word, usize> = HashMap::new();
+    for words in &worded {
+        for (place, &word) in words.iter().enumerate() {
+            *uses.entry(word).or_default() += usize::from(!words[..place].contains(&word));
+        }
+    }
+    let telling = worded.iter().filter(|words| !words.is_empty()).count();
+    for words in &mut worded {
+        let mut dropped = Vec::new();
+        words.retain(|word| {
+            let shared = telling >= 10 && uses[word] * 10 >= telling * 9 && !dropped.contains(word);
+            dropped.push(*word);
+            !shared
+        });
+    }
+    worded.iter().map(|words| hint_of(words)).collect()
+}
+
+fn hint_of(words: &[Word]) -> Hint {
+    let has = |word| words.contains(&word);
+    let side = words.iter().rev().find_map(|word| if let Word::Side(side) = word { Some(*side) } else { None });
+    let digit = words.iter().find_map(|word| if let Word::Digit(digit) = word { Some(*digit) } else { None });
+    let role = words.iter().filter_map(|word| if let Word::Role(role) = word { Some(*role) } else { None }).max();
+    let exact = words.iter().rev().find_map(|word| if let Word::Is(parts) = word { Some(*parts) } else { None });
+
+    let parts: &[Part] = if has(Word::Toe) || (digit.is_some() && has(Word::Foot)) {
+        &[Part::Toe]
+    } else if has(Word::Palm) || (has(Word::In) && has(Word::Hand)) || (has(Word::Finger) && has(Word::Base)) {
+        &[Part::Palm, Part::Hand]
+    } else if has(Word::Finger) || (digit.is_some() && exact.is_none() && !has(Word::Arm) && !has(Word::Leg)) {
+        &[Part::Finger]
+    } else if has(Word::Hand) {
+        &[Part::Hand, Part::Palm]
+    } else if has(Word::Foot) {
+        &[Part::Foot]
+    } else if let Some(parts) = exact {
+        parts
+    } else if has(Word::Arm) {
+        match (has(Word::Upper), has(Word::Lower)) {
+            (true, _) => &[Part::UpperArm],
+            (_, true) => &[Part::ForeArm],
+            _ => &[Part::UpperArm, Part::ForeArm, Part::Hand],
+        }
+    } else if has(Word::Leg) {
+        match (has(Word::Upper), has(Word::Lower)) {
+            (true, _) => &[Part::Thigh],
+            (_, true) => &[Part::Shin],
+            _ => &[Part::Shin, Part::Thigh, Part::Foot, Part::Toe],
+        }
+    } else if has(Word::Hip) {
+        if side.is_some() { &[Part::Thigh] } else { &[Part::Hips] }
+    } else {
+        &[]
+    };
+    Hint { parts, side, digit: digit.filter(|_| !parts.is_empty()), role: role.unwrap_or_default() }
+}
