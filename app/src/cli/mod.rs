@@ -1,1 +1,95 @@
 //! Thin commands over the document.
+
+mod bake;
+mod bench;
+mod inputs;
+mod inspect;
+pub mod output;
+mod scene_lines;
+mod solve;
+mod solve_result;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::storage::nearest_name;
+use crate::window;
+
+/// Test and tune character rigs with full-body IK.
+///
+/// With no command, Limber opens its window. The commands need no display.
+#[derive(Parser)]
+#[command(name = "limber", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 done, 1 bad input or a failed check, 2 bad usage.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Characters (.glb, .gltf, .vrm, .bvh), scenes or presets to open; the mannequin by default
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Draw the window once, save it and exit
+    #[arg(long, value_name = "OUT.png")]
+    screenshot: Option<PathBuf>,
+    /// A definition (JSON or HumanIK XML) to use in place of the one beside the character
+    #[arg(long, value_name = "FILE")]
+    definition: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show how a character was understood
+    Inspect(inspect::Args),
+    /// Solve a scene, or one scene a line, and print the pose
+    Solve(solve::Args),
+    /// Write the solved motion into a copy of the character, as a new last clip
+    Bake(bake::Args),
+    /// Time the solver on one scene a line
+    Bench(bench::Args),
+}
+
+/// Runs the command that the program was started with.
+pub fn run() -> ExitCode {
+    match dispatch(Arguments::parse()) {
+        Ok(status) => status,
+        // The reader has what it wanted, as with `| head`.
+        Err(error) if error.is::<output::ClosedPipe>() => ExitCode::SUCCESS,
+        Err(error) => {
+            output::error(format_args!("{error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(Arguments { command, files, screenshot, definition }: Arguments) -> Result<ExitCode> {
+    match command {
+        Some(Command::Inspect(args)) => inspect::run(args),
+        Some(Command::Solve(args)) => solve::run(args),
+        Some(Command::Bake(args)) => bake::run(args),
+        Some(Command::Bench(args)) => bench::run(args),
+        None => {
+            if let Some(word) = files.first().filter(|first| is_mistyped_command(first)) {
+                refuse_command(&word.to_string_lossy());
+            }
+            window::run(window::Launch { files, screenshot, definition }).map(|()| ExitCode::SUCCESS)
+        }
+    }
+}
+
+fn is_mistyped_command(word: &std::path::Path) -> bool {
+    word.extension().is_none() && word.components().count() == 1 && !word.exists()
+}
+
+fn refuse_command(word: &str) -> ! {
+    let mut usage = Arguments::command();
+    let nearest = nearest_name(word, usage.get_subcommands().map(|command| command.get_name())).unwrap_or_default();
+    let message = if nearest == word {
+        format!("the command '{word}' must come before its options")
+    } else {
+        format!("'{word}' is neither a command nor a file. Did you mean '{nearest}'?")
+    };
+    usage.error(ErrorKind::InvalidSubcommand, message).exit()
+}

@@ -108,10 +108,7 @@ impl<'a> Field<'a> {
     }
 
     /// An object whose keys name things, such as nodes. An unknown or repeated key is a warning.
-    pub fn named_entries<T: Clone>(
-        &self,
-        known: &[(impl AsRef<str>, T)],
-    ) -> Result<Vec<(T, Field<'a>)>, StorageError> {
+    pub fn named_entries<T: Clone>(&self, known: &[(impl AsRef<str>, T)]) -> Result<Vec<(T, Field<'a>)>, StorageError> {
         let mut found: Vec<(usize, Field<'a>)> = Vec::new();
         for (key, field) in self.entries()? {
             let exact = known.iter().position(|(name, _)| name.as_ref() == key);
@@ -220,8 +217,9 @@ impl<'a> Field<'a> {
     pub fn quat(&self) -> Result<Quat, StorageError> {
         let written = DVec4::from(self.numbers("[x, y, z, w]")?);
         let unit = if (written.length() - 1.0).abs() < 1e-6 { Some(written) } else { written.try_normalize() };
-        unit.map(|unit| Quat::from_vec4(unit.as_vec4()))
-            .ok_or_else(|| self.error("is not a rotation: its numbers must be finite, and not all 0. No turn is [0, 0, 0, 1]."))
+        unit.map(|unit| Quat::from_vec4(unit.as_vec4())).ok_or_else(|| {
+            self.error("is not a rotation: its numbers must be finite, and not all 0. No turn is [0, 0, 0, 1].")
+        })
     }
 }
 

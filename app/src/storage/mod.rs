@@ -13,7 +13,7 @@ pub use field::{Field, Object};
 pub use json::JsonFile;
 pub use names::{find_name, nearest_name, same_name};
 pub use save::{save_atomically, save_json};
-pub use text::{decode_text, read_text};
+pub use text::{MAX_TEXT_BYTES, decode_text, read_text};
 pub use tidy::tidy_json;
 
 /// Each message names the file, the cause and what to do.

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::StorageError;
 
 /// Far above any scene or definition, and keeps an endless device from filling the memory.
-const MAX_TEXT_BYTES: u64 = 256 << 20;
+pub const MAX_TEXT_BYTES: u64 = 256 << 20;
 
 /// Reads a text file through [`decode_text`].
 pub fn read_text(path: &Path) -> Result<String, StorageError> {
@@ -16,10 +16,6 @@ pub fn read_text(path: &Path) -> Result<String, StorageError> {
     if let Err(cause) = File::open(path).and_then(|opened| opened.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)) {
         return Err(StorageError::Read { file, cause });
     }
-    if bytes.len() as u64 > MAX_TEXT_BYTES {
-        let problem = format!("it is over {} MiB, the limit for a text file. Check the path.", MAX_TEXT_BYTES >> 20);
-        return Err(StorageError::File { file, problem });
-    }
     decode_text(&file, &bytes)
 }
 
@@ -27,6 +23,10 @@ pub fn read_text(path: &Path) -> Result<String, StorageError> {
 ///
 /// A legacy code page is refused, because its bytes do not say which one it is. `file` names the source in errors.
 pub fn decode_text(file: &str, bytes: &[u8]) -> Result<String, StorageError> {
+    if bytes.len() as u64 > MAX_TEXT_BYTES {
+        let problem = format!("it is over {} MiB, the limit for a text file. Check the path.", MAX_TEXT_BYTES >> 20);
+        return Err(StorageError::File { file: file.to_owned(), problem });
+    }
     // Without a mark, the zero bytes of a first ASCII character give the width and the order away.
     let decoded = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=127, 0, 0, 0, ..] => decode_utf32(bytes, u32::from_le_bytes),

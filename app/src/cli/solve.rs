@@ -1,0 +1,60 @@
+//! `limber solve`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::inputs::{InputArgs, Inputs};
+use super::output;
+use super::scene_lines::SceneLines;
+use super::solve_result::SolveResult;
+use crate::document::pose_glb;
+use crate::storage::save_atomically;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scene file, a built-in scene's name, or - for stdin
+    #[arg(long, value_name = "S.json", required_unless_present = "scenes")]
+    scene: Option<PathBuf>,
+    /// One scene a line (- is stdin); prints one JSON result a line
+    #[arg(long, value_name = "MANY.jsonl", conflicts_with_all = ["scene", "out"])]
+    scenes: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: InputArgs,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Write a copy of the character whose last clip is the pose
+    #[arg(long, value_name = "POSED.glb")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let mut inputs = Inputs::load(args.inputs)?;
+    let Some(path) = args.scene else { return solve_lines(&args.scenes.unwrap_or_default(), &mut inputs) };
+    let (model, scene) = inputs.scene_at(&path)?;
+    let result = SolveResult::new(&model, &scene)?;
+    if let Some(out) = &args.out {
+        save_atomically(out, &pose_glb(&model, &scene)?)?;
+    }
+    if args.json { output::json(&result) } else { output::line(&result) }?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn solve_lines(path: &Path, inputs: &mut Inputs) -> Result<ExitCode> {
+    inputs.require_humanoid()?;
+    let mut status = ExitCode::SUCCESS;
+    SceneLines::open(path)?.for_each(inputs, |line| {
+        match line.and_then(|(model, scene)| SolveResult::new(&model, &scene)) {
+            Ok(result) => output::json(&result),
+            Err(error) => {
+                status = ExitCode::FAILURE;
+                output::error(format_args!("{error:#}"));
+                output::json(&json!({"error": format!("{error:#}")}))
+            }
+        }
+    })?;
+    Ok(status)
+}

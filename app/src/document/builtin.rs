@@ -1,0 +1,71 @@
+//! The presets and example scenes inside the program.
+
+use std::path::Path;
+
+use anyhow::Result;
+use ik_core::Preset;
+
+use super::formats::read_preset;
+use super::{Model, Opened};
+use crate::storage::{JsonFile, StorageError};
+
+pub struct Builtin {
+    /// Its file's name without `.json`, and its name on the command line.
+    pub name: &'static str,
+    /// Its name in a menu.
+    pub title: &'static str,
+    /// A line for a tooltip.
+    pub about: &'static str,
+    text: &'static str,
+}
+
+macro_rules! builtins {
+    ($folder:literal: $($name:literal, $title:literal, $about:literal;)*) => {
+        &[$(Builtin {
+            name: $name,
+            title: $title,
+            about: $about,
+            text: include_str!(concat!("../../../assets/", $folder, "/", $name, ".json")),
+        },)*]
+    };
+}
+
+pub const PRESETS: &[Builtin] = builtins! { "presets":
+    "default", "Default", "Every property at its default, and every weight at 0.";
+    "planted", "Planted", "Both feet planted, and kept above the floor.";
+    "tracking", "Tracking", "Follows a performer from the head, hips, wrists and ankles.";
+    "cartoon", "Cartoon", "Limbs, spine and neck stretch to reach, and keep their volume.";
+};
+
+/// They are made for the mannequin.
+pub const SCENES: &[Builtin] = builtins! { "scenes":
+    "far-reach", "Far reach", "A hand pulls the body after it, over planted feet.";
+    "pick-up", "Pick-up", "A hand goes to the floor, and the knees and back give way.";
+    "deep-squat", "Deep squat", "The hips drop between planted feet.";
+    "push-up", "Push-up", "Palms and toes carry the body.";
+    "ladder", "Ladder", "Each hand and foot is on a rung of its own.";
+    "slope", "Slope", "Floor contact lays both feet on a tilted floor.";
+    "cartoon-stretch", "Cartoon stretch", "An arm stretches past its length.";
+};
+
+impl Builtin {
+    fn parse(&self) -> Result<JsonFile, StorageError> {
+        JsonFile::parse(self.name, self.text)
+    }
+
+    /// For one of [`PRESETS`].
+    pub fn preset(&self) -> Result<Preset> {
+        Ok(read_preset(&self.parse()?)?)
+    }
+
+    /// For one of [`SCENES`]: give the result to [`Document::accept`](super::Document::accept).
+    pub fn scene(&self) -> Result<Opened> {
+        Ok(Opened::scene_on(self.parse()?, Model::mannequin()))
+    }
+}
+
+/// The file at `path`; where there is none, the one of `builtins` that has that name.
+pub fn read_file_or(builtins: &[Builtin], path: &Path) -> Result<JsonFile, StorageError> {
+    let builtin = builtins.iter().find(|builtin| path == Path::new(builtin.name) && !path.is_file());
+    builtin.map_or_else(|| JsonFile::read(path), Builtin::parse)
+}

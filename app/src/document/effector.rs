@@ -1,0 +1,190 @@
+//! What a scene says of each effector.
+
+use std::ops::{Index, IndexMut};
+
+use glam::{FloatExt, Quat, Vec3};
+use ik_core::{EffectorId, Transform, Weights};
+
+use super::{Leader, Pivot};
+
+/// Keys nearer in time than this are the same key.
+pub(super) const SAME_TIME: f32 = 1e-3;
+
+/// What an effector's place is measured from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// It rides the animation, with an offset.
+    Riding,
+    /// It stays put in the world.
+    Fixed,
+    Keyed,
+    /// It rides another effector or a joint, with an offset.
+    Following,
+}
+
+/// One of the four sliders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WeightKind {
+    ReachTranslation,
+    ReachRotation,
+    Pull,
+    Resist,
+}
+
+impl WeightKind {
+    pub const ALL: [Self; 4] = [Self::ReachTranslation, Self::ReachRotation, Self::Pull, Self::Resist];
+
+    /// The name in files.
+    pub fn key(self) -> &'static str {
+        ["reach_translation", "reach_rotation", "pull", "resist"][self as usize]
+    }
+
+    pub fn label(self) -> &'static str {
+        ["Reach Translation", "Reach Rotation", "Pull", "Resist"][self as usize]
+    }
+
+    pub fn get(self, weights: &Weights) -> f32 {
+        [weights.reach_translation, weights.reach_rotation, weights.pull, weights.resist][self as usize]
+    }
+
+    pub fn set(self, weights: &mut Weights, value: f32) {
+        let Weights { reach_translation, reach_rotation, pull, resist, .. } = weights;
+        *[reach_translation, reach_rotation, pull, resist][self as usize] = value;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Key {
+    /// Seconds.
+    pub time: f32,
+    /// Of the pivot, in world space, with normalized rotation and scale.
+    pub transform: Transform,
+    pub weights: Weights,
+}
+
+/// An effector's weights and place. Keys come before a leader, and a leader before `translation` and `rotation`.
+///
+/// Places are those of the pivot, in world space; rotation and scale are normalized. `None` means as in the stance.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EffectorSetup {
+    /// Unused while there are keys: see [`Self::weights_at`].
+    pub weights: Weights,
+    pub translation: Option<Vec3>,
+    /// In the world's axes, or the leader's.
+    pub offset: Vec3,
+    pub rotation: Option<Quat>,
+    /// A further turn, about the world's axes or the leader's.
+    pub rotation_offset: Quat,
+    pub scale: Option<Vec3>,
+    pub pivot: Pivot,
+    pub follow: Option<Leader>,
+    /// In rising order of time.
+    pub keys: Vec<Key>,
+}
+
+impl EffectorSetup {
+    pub fn mode(&self) -> Mode {
+        if !self.keys.is_empty() {
+            Mode::Keyed
+        } else if self.follow.is_some() {
+            Mode::Following
+        } else if self.translation.is_some() {
+            Mode::Fixed
+        } else {
+            Mode::Riding
+        }
+    }
+
+    /// Whether it holds its joint to one place in the world.
+    pub fn is_pinned(&self) -> bool {
+        self.mode() == Mode::Fixed && self.weights.reach_translation == 1.0
+    }
+
+    pub fn weights_at(&self, time: f32) -> Weights {
+        self.key_at(time).map_or(self.weights, |key| key.weights)
+    }
+
+    /// The keys blended in a straight line, and held beyond either end.
+    pub fn key_at(&self, time: f32) -> Option<Key> {
+        let next = self.keys.partition_point(|key| key.time <= time);
+        let before = self.keys.get(next.saturating_sub(1))?;
+        let Some(after) = self.keys.get(next).filter(|_| next > 0) else { return Some(Key { time, ..*before }) };
+        let share = (time - before.time) / (after.time - before.time);
+        let mut weights = before.weights;
+        for kind in WeightKind::ALL {
+            kind.set(&mut weights, kind.get(&before.weights).lerp(kind.get(&after.weights), share));
+        }
+        let (from, to) = (before.transform, after.transform);
+        let transform = Transform {
+            translation: from.translation.lerp(to.translation, share),
+            rotation: from.rotation.slerp(to.rotation, share).normalize(),
+            scale: from.scale.lerp(to.scale, share),
+        };
+        Some(Key { time, transform, weights })
+    }
+
+    /// The place in `keys` of the key at `time`.
+    pub fn key_index(&self, time: f32) -> Option<usize> {
+        let index = self.keys.partition_point(|key| key.time <= time - SAME_TIME);
+        self.keys.get(index).is_some_and(|key| key.time < time + SAME_TIME).then_some(index)
+    }
+
+    /// Adds a key, or replaces the one at its time.
+    pub fn set_key(&mut self, key: Key) {
+        match self.key_index(key.time) {
+            Some(index) => self.keys[index] = Key { time: self.keys[index].time, ..key },
+            None => self.keys.insert(self.keys.partition_point(|earlier| earlier.time < key.time), key),
+        }
+    }
+
+    /// While there are keys, this makes one at `time`.
+    pub(super) fn set_weights_at(&mut self, time: f32, weights: Weights) {
+        match self.key_at(time) {
+            Some(key) if key.weights != weights => self.set_key(Key { weights, ..key }),
+            Some(_) => {}
+            None => self.weights = weights,
+        }
+    }
+
+    pub(super) fn has_own_position(&self) -> bool {
+        self.mode() != Mode::Riding || self.offset != Vec3::ZERO
+    }
+
+    pub(super) fn has_own_rotation(&self) -> bool {
+        self.mode() != Mode::Riding || self.rotation.is_some() || self.rotation_offset != Quat::IDENTITY
+    }
+}
+
+/// A setup for each of the 44 effectors.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Effectors(Vec<EffectorSetup>);
+
+impl Effectors {
+    pub fn iter(&self) -> impl Iterator<Item = (EffectorId, &EffectorSetup)> {
+        EffectorId::ALL.iter().copied().zip(&self.0)
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (EffectorId, &mut EffectorSetup)> {
+        EffectorId::ALL.iter().copied().zip(&mut self.0)
+    }
+}
+
+impl Default for Effectors {
+    fn default() -> Self {
+        Self(vec![EffectorSetup::default(); EffectorId::ALL.len()])
+    }
+}
+
+impl Index<EffectorId> for Effectors {
+    type Output = EffectorSetup;
+
+    fn index(&self, effector: EffectorId) -> &EffectorSetup {
+        &self.0[effector.index()]
+    }
+}
+
+impl IndexMut<EffectorId> for Effectors {
+    fn index_mut(&mut self, effector: EffectorId) -> &mut EffectorSetup {
+        &mut self.0[effector.index()]
+    }
+}

@@ -1,0 +1,84 @@
+//! Keeps a foot still on one character wherever it is still on another.
+//!
+//! Rotations that are carried over to other proportions make a planted foot slide. While the source's ankle is still,
+//! or else its ball, that point of the target is held; in the air the foot eases from one correction to the next.
+
+use glam::Vec3;
+
+/// A point that is slower than this, in heights a second, is still: 18 cm/s on an adult, which passes capture noise.
+const STILL_SPEED: f32 = 0.1;
+/// Speed is measured over this many seconds on each side.
+const HALF_WINDOW: f32 = 0.025;
+/// A foot that is still for fewer seconds than this is only changing direction.
+const SHORTEST_HOLD: f32 = 0.06;
+/// A hold lets go when the source has crept this share of its height, so that a slow slide stays a slide.
+const LONGEST_CREEP: f32 = 0.03;
+/// Seconds over which a correction fades in before a hold and out after it.
+const FADE: f32 = 0.25;
+
+/// The ankle, then the ball, at one time. Each character has its own space and units.
+pub(super) struct FootSample {
+    pub source: [Vec3; 2],
+    /// As the rotations alone put them.
+    pub target: [Vec3; 2],
+}
+
+/// Where the target's ankle goes at each of `samples`, which are `step` seconds apart.
+pub(super) fn held_ankle_path(samples: &[FootSample], step: f32, source_height: f32) -> Vec<Vec3> {
+    let still = still_points(samples, step, source_height);
+    let mut corrections = vec![None; samples.len()];
+    let mut start = 0;
+    for run in still.chunk_by(|one, next| one.is_some() == next.is_some()) {
+        if run[0].is_some() && run.len() as f32 * step >= SHORTEST_HOLD {
+            let held = hold(&samples[start..][..run.len()], run, source_height);
+            corrections.splice(start..start + run.len(), held.into_iter().map(Some));
+        }
+        start += run.len();
+    }
+    let eased = ease_between(&corrections, FADE / step);
+    samples.iter().zip(eased).map(|(sample, correction)| sample.target[0] + correction).collect()
+}
+
+/// Which point of the source is still at each sample: the ankle if both are.
+fn still_points(samples: &[FootSample], step: f32, height: f32) -> Vec<Option<usize>> {
+    let reach = ((HALF_WINDOW / step).round() as usize).max(1);
+    let still_point = |at: usize| {
+        let (first, last) = (at.saturating_sub(reach), (at + reach).min(samples.len() - 1));
+        let allowed = STILL_SPEED * height * step * (last - first) as f32;
+        (0..2).find(|&point| samples[first].source[point].distance(samples[last].source[point]) < allowed)
+    };
+    (0..samples.len()).map(still_point).collect()
+}
+
+/// The corrections that cancel the still point's motion, with a mean of zero so that the leg is disturbed least.
+fn hold(samples: &[FootSample], points: &[Option<usize>], height: f32) -> Vec<Vec3> {
+    let mut corrections = vec![Vec3::ZERO];
+    let (mut correction, mut creep) = (Vec3::ZERO, Vec3::ZERO);
+    for (pair, &point) in samples.windows(2).zip(points[1..].iter().flatten()) {
+        let further = creep + pair[1].source[point] - pair[0].source[point];
+        if further.length() < LONGEST_CREEP * height {
+            creep = further;
+            correction -= pair[1].target[point] - pair[0].target[point];
+        }
+        corrections.push(correction);
+    }
+    let mean = corrections.iter().sum::<Vec3>() / corrections.len() as f32;
+    corrections.into_iter().map(|correction| correction - mean).collect()
+}
+
+/// Fills the gaps between holds. Each end's correction fades over the gap, or over `fade` samples if that is shorter.
+fn ease_between(corrections: &[Option<Vec3>], fade: f32) -> Vec<Vec3> {
+    let mut eased: Vec<Vec3> = Vec::with_capacity(corrections.len());
+    for run in corrections.chunk_by(|one, next| one.is_some() == next.is_some()) {
+        let before = eased.last().copied().unwrap_or_default();
+        let after = corrections.get(eased.len() + run.len()).copied().flatten().unwrap_or_default();
+        let span = fade.min((run.len() + 1) as f32);
+        let left_of = |correction: Vec3, samples_away: usize| {
+            let near = (1.0 - samples_away as f32 / span).max(0.0);
+            correction * (near * near * (3.0 - 2.0 * near))
+        };
+        let fill = |at: usize| left_of(before, at + 1) + left_of(after, run.len() - at);
+        eased.extend(run.iter().enumerate().map(|(at, held)| held.unwrap_or_else(|| fill(at))));
+    }
+    eased
+}
