@@ -1,6 +1,7 @@
 //! The colours that mean the same in the viewport and the panels.
 
 use eframe::egui::Color32;
+use ik_core::{EffectorId, Limb, Side};
 
 pub const LEFT: Color32 = Color32::from_rgb(74, 163, 255);
 pub const RIGHT: Color32 = Color32::from_rgb(255, 104, 110);
@@ -19,3 +20,15 @@ pub const OUTLINE: Color32 = Color32::from_black_alpha(150);
 /// X, Y and Z.
 pub const AXES: [Color32; 3] =
     [Color32::from_rgb(240, 78, 88), Color32::from_rgb(128, 208, 62), Color32::from_rgb(66, 140, 250)];
+
+pub fn of_limb(limb: Option<Limb>) -> Color32 {
+    match limb.map(Limb::side) {
+        Some(Side::Left) => LEFT,
+        Some(Side::Right) => RIGHT,
+        None => CENTRE,
+    }
+}
+
+pub fn of_effector(effector: EffectorId) -> Color32 {
+    of_limb(effector.limb())
+}

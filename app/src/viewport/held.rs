@@ -1,0 +1,131 @@
+//! What the gizmo holds, and the edits that a drag of it makes.
+
+use glam::{Quat, Vec3};
+use ik_core::{EffectorId, Limb, Plane, PropertyId, PropertyValue, Transform};
+
+use super::gizmo::{Change, Gizmo};
+use super::overlays::floors;
+use super::overlays::limits::Dial;
+use super::overlays::markers::{self, HeldMarker};
+use super::settings::Tool;
+use super::sight::Sight;
+use crate::document::{Edit, FloorId};
+
+/// The selection, with the values that it had when it was taken hold of. A drag always works from those.
+pub enum Held {
+    Effectors(Vec<(EffectorId, Transform)>),
+    Floor(FloorId, Plane),
+    Marker(HeldMarker),
+    Limit(Dial),
+    LookAt(Vec3),
+}
+
+impl Held {
+    pub fn selection(sight: Sight) -> Option<Self> {
+        let document = sight.document;
+        let selection = &document.selection;
+        sight.solved().filter(|_| !document.picking_joint)?;
+        if let Some(marker) = selection.marker {
+            return HeldMarker::new(sight, marker).map(Self::Marker);
+        } else if let Some(floor) = selection.floor {
+            return Some(Self::Floor(floor, sight.plane(floor)?));
+        } else if selection.look_at {
+            return document.scene().look_at.map(Self::LookAt);
+        }
+        // With mirroring on, an effector's twin follows it by itself; the one selected later leads.
+        let is_led =
+            |place: usize, id: EffectorId| document.mirror && selection.effectors[place + 1..].contains(&id.mirrored());
+        let leaders = selection.effectors.iter().enumerate().filter(|&(place, &id)| !is_led(place, id));
+        let handles: Vec<_> = leaders.filter_map(|(_, &id)| Some((id, document.solution().handle(id)?))).collect();
+        (!handles.is_empty()).then_some(Self::Effectors(handles))
+    }
+
+    pub fn origin(&self) -> Vec3 {
+        match self {
+            Self::Effectors(all) => all.iter().map(|(_, handle)| handle.translation).sum::<Vec3>() / all.len() as f32,
+            Self::Floor(_, plane) => plane.point,
+            Self::Marker(marker) => marker.position,
+            Self::Limit(dial) => dial.centre,
+            Self::LookAt(point) => *point,
+        }
+    }
+
+    /// Why the current tool has no gizmo here.
+    pub fn refusal(&self, tool: Tool) -> Option<&'static str> {
+        match (self, tool) {
+            (Self::Effectors(all), Tool::Scale) if !all.iter().any(|&(id, _)| can_scale(id)) => {
+                Some("Only wrists, ankles and the head can be scaled")
+            }
+            (Self::Floor(..), Tool::Scale) => Some("A floor can be moved (W) and tilted (E)"),
+            (Self::Marker(_) | Self::LookAt(_), Tool::Rotate | Tool::Scale) => Some("A point can only be moved (W)"),
+            _ => None,
+        }
+    }
+
+    pub fn gizmo(&self, sight: Sight) -> Gizmo {
+        let tool = sight.settings.tool;
+        let local = sight.settings.local_axes;
+        let world_from_gizmo = match self {
+            // Normalized scale acts along the world's axes as they lay in the T-stance.
+            Self::Effectors(all) if tool == Tool::Scale => all[all.len() - 1].1.rotation,
+            Self::Effectors(all) if local => all[all.len() - 1].1.rotation * sight.view.stage.world_from_stage,
+            Self::Floor(_, plane) if local => floors::world_from_plane(sight.view, *plane),
+            Self::Marker(marker) => marker.world_from_sole,
+            Self::Limit(dial) => Quat::from_rotation_arc(Vec3::X, dial.axis),
+            _ => Quat::IDENTITY,
+        };
+        Gizmo {
+            tool: if self.refusal(tool).is_some() { Tool::Select } else { tool },
+            origin: self.origin(),
+            world_from_gizmo,
+        }
+    }
+
+    /// A drag never does nothing: like a Reach of 0, floor contact and limits are switched on by using them.
+    pub fn edits(&self, sight: Sight, change: Change) -> Vec<Edit> {
+        let switch_on = |property: PropertyId| Edit::Property(property, PropertyValue::Bool(true));
+        match (self, change) {
+            (Self::Effectors(all), _) => {
+                all.iter().flat_map(|&(id, handle)| self.of_effector(id, handle, change)).collect()
+            }
+            (&Self::Floor(floor, Plane { point, normal }), _) => {
+                let point = if let Change::Move(by) = change { point + by } else { point };
+                let plane = Plane { point, normal: change.rotation() * normal };
+                match floor {
+                    FloorId::Limb(limb) => {
+                        vec![Edit::LimbFloor(limb, Some(plane)), switch_on(markers::contact_switch(limb))]
+                    }
+                    FloorId::Shared if sight.is_on(PropertyId::FloorHandsEnabled) => vec![Edit::Floor(plane)],
+                    FloorId::Shared => vec![Edit::Floor(plane), switch_on(PropertyId::FloorFeetEnabled)],
+                }
+            }
+            (Self::Marker(marker), Change::Move(by)) => marker.edits(sight, by),
+            (Self::Limit(dial), Change::Turn { angle, .. }) => {
+                vec![dial.edit(angle), switch_on(PropertyId::LimitsEnabled)]
+            }
+            (Self::LookAt(point), Change::Move(by)) => vec![Edit::LookAt(Some(*point + by))],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Several effectors turn about their common centre, as two hands on one prop do.
+    fn of_effector(&self, id: EffectorId, handle: Transform, change: Change) -> Vec<Edit> {
+        match change {
+            Change::Move(by) => vec![Edit::Move(id, handle.translation + by)],
+            Change::Scale(by) if can_scale(id) => vec![Edit::Scale(id, handle.scale * by)],
+            Change::Scale(_) => Vec::new(),
+            Change::Turn { .. } => {
+                let arm = handle.translation - self.origin();
+                let carried = (arm != Vec3::ZERO).then(|| Edit::Move(id, self.origin() + change.rotation() * arm));
+                [Edit::Rotate(id, (change.rotation() * handle.rotation).normalize())]
+                    .into_iter()
+                    .chain(carried)
+                    .collect()
+            }
+        }
+    }
+}
+
+fn can_scale(effector: EffectorId) -> bool {
+    effector == EffectorId::Head || Limb::ALL.into_iter().any(|limb| EffectorId::of_limb(limb)[2] == effector)
+}

@@ -1,0 +1,54 @@
+//! Motion trails, and the lines that show what an effector is tied to: its pivot, and the point the head looks at.
+
+use eframe::egui::{Vec2, vec2};
+use ik_core::NodeId;
+
+use super::super::colors;
+use super::super::grips::Grip;
+use super::super::sight::Sight;
+use super::effectors;
+use super::pen::Pen;
+use crate::document::Pivot;
+
+/// A dot marks each sample, so that their spacing shows speed; a long clip gets fewer.
+const MOST_DOTS: usize = 120;
+
+pub fn paint_trails(pen: Pen, sight: Sight) {
+    if !sight.document.show_trails {
+        return;
+    }
+    for trail in &sight.document.traces().trails {
+        let color = colors::of_effector(trail.effector);
+        pen.line(trail.points.iter().copied(), 3.0, colors::OUTLINE.gamma_multiply(0.4));
+        pen.line(trail.points.iter().copied(), 1.4, color.gamma_multiply(0.85));
+        let dots = trail.points.iter().step_by(trail.points.len().div_ceil(MOST_DOTS).max(1));
+        for dot in dots.filter_map(|&point| sight.view.project(point)) {
+            pen.painter.circle_filled(dot, 1.7, color);
+        }
+    }
+}
+
+/// A handle with a pivot is drawn at the pivot, with a stalk to the point that it drives.
+pub fn paint_links(pen: Pen, sight: Sight) {
+    let Some((character, _)) = sight.solved() else { return };
+    for (id, _) in effectors::shown(sight) {
+        let pivot = sight.document.scene().effectors[id].pivot;
+        let Some(handle) = sight.document.solution().handle(id).filter(|_| pivot != Pivot::None) else { continue };
+        let driven = handle.translation - handle.rotation * (handle.scale * pivot.offset(character, id));
+        if let Some(on_screen) = sight.view.project(driven) {
+            pen.line([handle.translation, driven], 1.5, colors::of_effector(id));
+            pen.dot(on_screen, 2.5, colors::of_effector(id));
+        }
+    }
+}
+
+pub fn paint_look_at(pen: Pen, sight: Sight, grip: &Grip) {
+    if let Some(head) = sight.solved().and_then(|(_, solved)| solved.state.world(NodeId::Head)) {
+        pen.dashes(head.translation, grip.world, 1.0, colors::CENTRE.gamma_multiply(0.7));
+    }
+    let color = if sight.document.selection.look_at { colors::SELECTED } else { colors::CENTRE };
+    pen.ring(grip.screen, grip.radius - 2.0, 1.5, color);
+    for arm in [Vec2::X, Vec2::Y, vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
+        pen.painter.line_segment([grip.screen + arm * 3.0, grip.screen + arm * (grip.radius + 3.0)], (1.5, color));
+    }
+}

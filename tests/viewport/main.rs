@@ -1,0 +1,6 @@
+//! The viewport, driven by pointer and key events with no GPU.
+
+mod camera;
+mod effectors;
+mod floor_and_limits;
+mod rigging;
