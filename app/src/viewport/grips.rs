@@ -54,10 +54,13 @@ pub fn all(sight: Sight) -> Vec<Grip> {
     places.into_iter().filter_map(grip).collect()
 }
 
-/// Of grips that overlap, the one whose centre is nearest the pointer; of those that coincide, the one in front.
+/// Of grips that overlap, the one whose centre is nearest the pointer; of those that coincide, the largest, and then
+/// the one in front.
 pub fn at(grips: &[Grip], pointer: Pos2) -> Option<Target> {
     let reached = grips.iter().rev().filter(|grip| grip.screen.distance(pointer) <= grip.radius + SLACK);
-    reached.min_by_key(|grip| (grip.screen.distance(pointer) / 2.0).round() as i32).map(|grip| grip.target)
+    reached
+        .min_by_key(|grip| ((grip.screen.distance(pointer) / 2.0).round() as i32, -grip.radius as i32))
+        .map(|grip| grip.target)
 }
 
 /// The joint whose bone is under the pointer.

@@ -4,18 +4,20 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use eframe::egui::{Color32, Pos2, Shape, Stroke, Vec2};
 use glam::Vec3;
-use ik_core::EffectorId;
+use ik_core::{EffectorId, NodeId};
 
 use super::super::colors;
 use super::super::grips::Grip;
 use super::super::sight::Sight;
 use super::pen::Pen;
 
-/// A finger or toe shows when asked for, and whenever it is at work or selected.
+/// A finger or toe shows when asked for. On a rig with no finger or toe base, the hand's or foot's effector would
+/// only hide the wrist's or ankle's. Any of these shows while it is at work or selected.
 pub fn shown(sight: Sight<'_>) -> impl Iterator<Item = (EffectorId, Vec3)> {
     let document = sight.document;
     let is_shown = move |id: &EffectorId| {
-        let wanted = !id.is_digit() || document.show_digits || document.weights(*id).is_active();
+        let spare = if id.is_digit() { !document.show_digits } else { doubles_limb_end(sight, *id) };
+        let wanted = !spare || document.weights(*id).is_active();
         sight.settings.show.effectors && wanted || document.selection.effectors.contains(id)
     };
     EffectorId::ALL
@@ -23,6 +25,11 @@ pub fn shown(sight: Sight<'_>) -> impl Iterator<Item = (EffectorId, Vec3)> {
         .copied()
         .filter(is_shown)
         .filter_map(|id| Some((id, document.solution().handle(id)?.translation)))
+}
+
+fn doubles_limb_end(sight: Sight, id: EffectorId) -> bool {
+    let Some(((character, _), limb)) = sight.solved().zip(id.limb()) else { return false };
+    id == EffectorId::of_limb(limb)[3] && character.effector_node(id) == Some(NodeId::end(limb))
 }
 
 /// In screen points: largest for those that an animator reaches for first.
