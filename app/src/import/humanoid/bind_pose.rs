@@ -29,12 +29,12 @@ pub fn bind_pose(survey: &Survey, rest: &WorldPose) -> Option<WorldPose> {
         return None;
     }
     let pose = place_joints(survey, &bindings, |joint, joint_from_mesh| {
-        // A root that moves no skin only places the character.
-        if survey[joint].flesh.area == 0.0 && survey[joint].hint.parts.is_empty() {
-            return rest[joint];
-        }
         let armature = survey.parent(joint).map_or(Affine3A::IDENTITY, |parent| rest[parent]);
-        unposed(rest[joint], joint_from_mesh, armature)
+        let squared = unposed(rest[joint], joint_from_mesh, armature);
+        // A root that moves no skin and is turned well round is placing the character, not posing it.
+        let is_turned = !unit_axes(squared.matrix3).abs_diff_eq(unit_axes(rest[joint].matrix3), 0.2);
+        let only_places = survey[joint].flesh.area == 0.0 && survey[joint].hint.parts.is_empty();
+        if is_turned && only_places { rest[joint] } else { squared }
     });
     pose.0.iter().all(Affine3A::is_finite).then_some(pose)
 }

@@ -72,7 +72,9 @@ fn markers(survey: &Survey, binding: &Binding, stance: &Stance, limb: Limb, heig
     let thumb =
         if limb.is_arm() { binding.joints_under(NodeId::digit(limb, ik_core::Digit::Thumb)[0]) } else { Vec::new() };
     joints.retain(|joint| !thumb.contains(joint));
-    let is_beyond = |point: &Vec3| if limb.is_arm() { point.z >= 0.0 } else { point.y <= 0.0 };
+    // An ankle may be modelled at the very sole.
+    let above_sole = floor_level + 0.04 * height - origin.dot(axes.up);
+    let is_beyond = |point: &Vec3| if limb.is_arm() { point.z >= 0.0 } else { point.y <= above_sole.max(0.0) };
     let flesh: Vec<Vec3> = survey.flesh_in(&stance.pose, joints).into_iter().map(local).filter(is_beyond).collect();
 
     let cm = height / 180.0;

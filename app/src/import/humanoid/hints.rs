@@ -91,9 +91,13 @@ fn hint_of(words: &[Word]) -> Hint {
     let role = words.iter().filter_map(|word| if let Word::Role(role) = word { Some(*role) } else { None }).max();
     let exact = words.iter().rev().find_map(|word| if let Word::Is(parts) = word { Some(*parts) } else { None });
 
-    let parts: &[Part] = if has(Word::Toe) || (digit.is_some() && has(Word::Foot)) {
+    let parts: &[Part] = if has(Word::In) && has(Word::Foot) {
+        &[Part::Toe, Part::Palm]
+    } else if has(Word::Toe) || (digit.is_some() && has(Word::Foot)) {
         &[Part::Toe]
-    } else if has(Word::Palm) || (has(Word::In) && has(Word::Hand)) || (has(Word::Finger) && has(Word::Base)) {
+    } else if (has(Word::In) && has(Word::Hand)) || (has(Word::Finger) && has(Word::Base)) {
+        &[Part::Palm]
+    } else if has(Word::Palm) {
         &[Part::Palm, Part::Hand]
     } else if has(Word::Finger) || (digit.is_some() && exact.is_none() && !has(Word::Arm) && !has(Word::Leg)) {
         &[Part::Finger]
@@ -120,5 +124,10 @@ fn hint_of(words: &[Word]) -> Hint {
     } else {
         &[]
     };
-    Hint { parts, side, digit: digit.filter(|_| !parts.is_empty()), role: role.unwrap_or_default() }
+    Hint {
+        parts,
+        side,
+        digit: digit.filter(|_| !parts.is_empty()),
+        role: role.or(has(Word::Leaf).then_some(Role::Tip)).unwrap_or_default(),
+    }
 }

@@ -116,7 +116,9 @@ impl<'a> Survey<'a> {
 
         let has_bones = rig.joints.iter().filter(|joint| joint.is_bone).count() >= FEWEST_SKINNED_JOINTS;
         for id in rig.joint_ids().rev() {
-            let (joint, is_bone) = (&mut self.joints[id.0], rig.joint(id).is_bone);
+            // Motion exporters name the links that they add between bones `__Bone`.
+            let is_bone = rig.joint(id).is_bone && !rig.joint(id).name.starts_with("__");
+            let joint = &mut self.joints[id.0];
             joint.substance = match () {
                 () if joint.flesh.area > 0.0 => Substance::Bone,
                 () if holds_mesh[id.0] && joint.children.is_empty() && !is_bone => Substance::MeshHolder,

@@ -26,6 +26,8 @@ pub enum Word {
     Lower,
     In,
     Base,
+    /// A tip joint, unless it is a leaf roll bone.
+    Leaf,
     /// Says nothing, but lets a run of letters be split.
     Filler,
 }
@@ -52,7 +54,8 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Palm, "palm metacarpal carpal meta"),
     (Word::Finger, "finger fingers digit 指"),
     (Word::Foot, "foot ankle 足首"),
-    (Word::Toe, "toe toes ball metatarsal つま先 足先 爪先"),
+    (Word::Toe, "toe toes ball つま先 足先 爪先"),
+    (Word::Is(&[Part::Toe, Part::Palm]), "metatarsal"),
     (Word::Upper, "up upper upr"),
     (Word::Lower, "lo low lower lwr fore down"),
     (Word::In, "in"),
@@ -71,7 +74,8 @@ const SPELLINGS: &[(Word, &str)] = &[
          breast bust ear eye jaw tongue teeth horn antenna heel corrective share camera \
          髪 尻尾 しっぽ 羽 翼 袖 目 耳 スカート ダミー",
     ),
-    (Word::Filler, "mixamorig armature def org bip cc joint jnt bone bn bind skeleton bend leaf"),
+    (Word::Filler, "mixamorig armature def org bip cc joint jnt bone bn bind skeleton bend"),
+    (Word::Leaf, "leaf"),
 ];
 
 /// No real name is longer, and splitting takes time for each letter.

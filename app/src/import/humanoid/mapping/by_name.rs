@@ -35,6 +35,7 @@ pub fn map(skeleton: &Skeleton) -> Mapping {
     };
 
     fill(&mut mapping, NodeId::Hips, Part::Hips, None);
+    mapping.retain(|_, hips| skeleton[*hips].hint.parts[0] == Part::Hips);
     fill(&mut mapping, NodeId::Head, Part::Head, None);
     for (nodes, part) in [(NodeId::spine(), Part::Spine), (NodeId::neck(), Part::Neck)] {
         let joints = named(&mapping, part, None);
@@ -56,5 +57,6 @@ pub fn map(skeleton: &Skeleton) -> Mapping {
             fill_run(&mut mapping, &NodeId::digit(limb, digit)[1..], joints, NodeId::end(limb));
         }
     }
-    mapping
+    // A stray word in a prop's name is no skeleton.
+    if mapping.len() < 3 { Mapping::new() } else { mapping }
 }

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::skeleton::{Skeleton, along_and_off};
 use super::{limb_parts, misfit};
-use crate::import::humanoid::hints::Role;
+use crate::import::humanoid::hints::{Part, Role};
 use crate::import::humanoid::survey::Substance;
 use crate::import::rig::JointId;
 
@@ -32,7 +32,8 @@ impl Chain {
     pub fn new(skeleton: &Skeleton, upper: JointId, lower: JointId, end: Option<JointId>) -> Self {
         let [root, middle] = [upper, lower].map(|joint| skeleton.at(joint));
         let extent = skeleton.extent(lower);
-        let guessed = if extent == 0.0 { root.distance(middle) } else { 0.8 * extent };
+        let guessed =
+            if extent == 0.0 { root.distance(middle) } else { (0.8 * extent).min(1.4 * root.distance(middle)) };
         let tip = end.map_or(middle + (middle - root).normalize_or_zero() * guessed, |end| skeleton.at(end));
         Self { upper, lower, end, points: [root, middle, tip], quality: 0.0 }
     }
@@ -77,15 +78,32 @@ fn quality(skeleton: &Skeleton, chain: &Chain, is_arm: bool) -> Option<f32> {
     if !(0.3..3.3).contains(&ratio) {
         return None;
     }
+    let parts = limb_parts(is_arm);
+    let upper_skipped = cost_of_skipped(skeleton, chain.upper, chain.lower, parts[0]);
     let evenness = if chain.end.is_some() { 0.3 } else { 0.5 };
-    let mut quality = -1.5 * misfit(ratio.ln() / evenness) - cost_of_skipped(skeleton, chain.upper, chain.lower);
-    for (joint, part) in [Some(chain.upper), Some(chain.lower), chain.end].into_iter().zip(limb_parts(is_arm)) {
+    let mut quality = -1.5 * misfit(ratio.ln() / evenness) - upper_skipped;
+    for (joint, part) in [Some(chain.upper), Some(chain.lower), chain.end].into_iter().zip(parts) {
         quality += joint.map_or(0.0, |joint| NAME_WEIGHT * skeleton[joint].hint.support(part) - doubt(skeleton, joint));
     }
+    if !is_arm {
+        // The sharp turn of a leg is at the ankle.
+        let [root, middle, tip] = chain.points;
+        quality -= 1.5 * misfit((middle - root).angle_between(tip - middle) / 0.7);
+    }
     let Some(end) = chain.end else {
-        return Some(quality - if skeleton.extent(chain.lower) == 0.0 { 2.5 } else { 2.0 });
+        // Few rigs lack a hand or foot, and those that do have no joints to spare.
+        let could_end = |&child: &JointId| {
+            let is_real = skeleton[child].substance == Substance::Bone && skeleton[child].hint.role == Role::Plain;
+            is_real && skeleton.distance(child, chain.lower) > 0.3 * upper_length
+        };
+        let passes_over_end =
+            skeleton.prongs(chain.lower) < 3 && skeleton[chain.lower].children.iter().take(8).any(could_end);
+        return Some(quality - 2.5 - 3.0 * f32::from(passes_over_end) - 2.0 * f32::from(upper_skipped > 0.0));
     };
-    quality -= cost_of_skipped(skeleton, chain.lower, end);
+    quality -= cost_of_skipped(skeleton, chain.lower, end, parts[1]);
+    let siblings = skeleton.parent(end).into_iter().flat_map(|parent| skeleton[parent].children.iter().take(8));
+    let bulkiest = siblings.map(|&sibling| skeleton.bulk(sibling)).fold(f32::MIN_POSITIVE, f32::max);
+    quality -= (1.0 - skeleton.bulk(end) / bulkiest).max(0.0);
 
     // A hand or foot is small beside its limb, but it is more than a fingertip.
     let beyond = skeleton.extent(end) / chain.length();
@@ -98,7 +116,9 @@ fn quality(skeleton: &Skeleton, chain: &Chain, is_arm: bool) -> Option<f32> {
         let onward = skeleton.at(child) - chain.points[2];
         onward.length() > 0.05 * chain.length() && onward.angle_between(shin) > 0.5
     };
-    let has_fingers = skeleton.prongs(end) >= 3;
+    let is_palm =
+        |&child: &JointId| skeleton.prongs(child) >= 3 && skeleton.distance(child, end) < 0.15 * chain.length();
+    let has_fingers = skeleton.prongs(end) >= 3 || skeleton[end].children.iter().take(8).any(is_palm);
     let has_toes = !has_fingers && skeleton[end].children.iter().take(8).any(turns_off);
     Some(quality + if is_arm { 1.5 * f32::from(has_fingers) } else { f32::from(has_toes) })
 }
@@ -114,14 +134,18 @@ fn doubt(skeleton: &Skeleton, joint: JointId) -> f32 {
 }
 
 /// Twist bones lie on the segment, well away from its ends; any other joint within it speaks against it.
-fn cost_of_skipped(skeleton: &Skeleton, top: JointId, bottom: JointId) -> f32 {
+fn cost_of_skipped(skeleton: &Skeleton, top: JointId, bottom: JointId, part: Part) -> f32 {
     let cost = |joint: JointId| {
         let (along, off) = along_and_off(skeleton.at(joint), skeleton.at(top), skeleton.at(bottom));
         match (skeleton[joint].substance, skeleton[joint].hint.role) {
             (Substance::PlainNode, _) | (_, Role::Twist) => 0.0,
             _ => {
-                let misplaced = if (0.2..0.8).contains(&along) { 0.2 } else { 0.7 };
-                misplaced + 1.5 * misfit(off / 0.08) + if skeleton.prongs(joint) >= 3 { 1.5 } else { 0.0 }
+                let misplaced = if (0.15..0.72).contains(&along) { 0.2 } else { 1.0 };
+                let misnamed = skeleton[joint].hint.role == Role::Plain && skeleton[joint].hint.support(part) < 0.0;
+                let among_fingers =
+                    along > 0.6 && skeleton.parent(joint).is_some_and(|parent| skeleton.prongs(parent) >= 3);
+                let is_fork = skeleton.prongs(joint) >= 3 || among_fingers;
+                misplaced + 1.5 * (misfit(off / 0.08) + f32::from(misnamed)) + 2.5 * f32::from(is_fork)
             }
         }
     };

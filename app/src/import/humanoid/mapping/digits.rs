@@ -7,6 +7,7 @@ use super::figure::Figure;
 use super::skeleton::Skeleton;
 use super::{Mapping, best_by};
 use crate::import::humanoid::hints::{Part, Role};
+use crate::import::humanoid::survey::Substance;
 use crate::import::rig::JointId;
 
 /// A finger's joints from the hand outward, without its tip markers.
@@ -17,16 +18,20 @@ const LONGEST_RAY: usize = 8;
 
 pub fn map(skeleton: &Skeleton, figure: &Figure, limb: Limb, end: Option<JointId>, mapping: &mut Mapping) {
     let chain = &figure.limbs[limb as usize];
-    let wrist = end.map_or(chain.points[2], |end| skeleton.at(end));
+    let mut wrist = end.map_or(chain.points[2], |end| skeleton.at(end));
     let mut roots = end.map(|end| digit_roots(skeleton, end)).unwrap_or_default();
     if limb.is_arm() {
         let is_stray = |&joint: &JointId| {
             let is_named = skeleton[joint].hint.names(Part::Finger);
             let is_far_chain = end.is_none() && !skeleton[joint].children.is_empty();
-            let is_far = skeleton.distance(joint, chain.lower) > 0.6 * chain.lengths()[1];
+            let is_far = skeleton.distance(joint, chain.lower) > 0.4 * chain.lengths()[0];
             Some(joint) != end && is_far && (is_named || is_far_chain)
         };
         roots.extend(digit_roots(skeleton, chain.lower).into_iter().filter(is_stray));
+        if end.is_none() {
+            wrist = best_by(&roots, |&&root| -skeleton.distance(root, chain.lower))
+                .map_or(wrist, |&root| skeleton.at(root));
+        }
     }
     let base = if limb.is_arm() {
         finger_base(skeleton, &roots, wrist, chain.length())
@@ -43,11 +48,13 @@ pub fn map(skeleton: &Skeleton, figure: &Figure, limb: Limb, end: Option<JointId
         ray.iter().any(|&joint| skeleton[joint].hint.names(Part::Finger) || skeleton[joint].hint.digit.is_some())
     };
     // Among fingers a lone joint is a socket, and one that goes on as far as the arm does is a prop.
-    let jointed = rays.iter().filter(|ray| ray.len() > 1).count();
+    let is_jointed =
+        |ray: &Ray| skeleton[ray[0]].children.iter().any(|&next| skeleton[next].substance > Substance::MeshHolder);
+    let jointed = rays.iter().filter(|ray| is_jointed(ray)).count();
     let count = rays.len();
     rays.retain(|ray| {
         let is_small = skeleton.at(ray[0]).distance(wrist) + skeleton.extent(ray[0]) < chain.length();
-        is_named(ray) || (is_small && count > 1 && (ray.len() > 1 || (jointed == 0 && count > 2)))
+        is_named(ray) || (is_small && count > 1 && (is_jointed(ray) || (jointed == 0 && count > 2)))
     });
     let any_named = rays.iter().filter(|ray| is_named(ray)).count() > 1;
     rays.retain(|ray| is_named(ray) || !any_named);
@@ -59,7 +66,16 @@ pub fn map(skeleton: &Skeleton, figure: &Figure, limb: Limb, end: Option<JointId
     for (digit, ray) in identify(skeleton, rays, limb, wrist, thumbward) {
         let nodes = NodeId::digit(limb, digit);
         let first = usize::from(!starts_in_hand(skeleton, &ray, digit, wrist));
-        mapping.extend(nodes[first..].iter().copied().zip(ray));
+        // The fourth node is the digit's tip, which needs no skin.
+        let is_unnamed_tip =
+            |tip: &JointId| skeleton[*tip].hint.role == Role::Plain && skeleton[*tip].substance > Substance::MeshHolder;
+        let tip = skeleton[ray[ray.len() - 1]]
+            .children
+            .first()
+            .copied()
+            .filter(is_unnamed_tip)
+            .filter(|_| first + ray.len() == 4);
+        mapping.extend(nodes[first..].iter().copied().zip(ray.into_iter().chain(tip)));
     }
 }
 

@@ -14,8 +14,10 @@ const KEPT_PAIRS: usize = 80;
 /// So that the many readings of one pair of wings do not crowd out the arms.
 const KEPT_PAIRS_FROM_ONE_PLACE: usize = 5;
 const KEPT_FIGURES: usize = 12;
-/// The oddest humanoid of the corpus scores about -20 with no names.
-const LEAST_QUALITY: f32 = -32.0;
+/// The oddest humanoid of the corpus scores about -15 with no names.
+const LEAST_QUALITY: f32 = -24.0;
+/// A poorer figure on all fours is no animal either.
+const LEAST_ANIMAL_QUALITY: f32 = -12.0;
 
 /// Four limbs and a head.
 #[derive(Clone, Debug)]
@@ -106,7 +108,13 @@ pub fn search(skeleton: &Skeleton, free: &[bool]) -> Search {
     }
     match best_by(figures, |(rank, _)| *rank) {
         Some((_, figure)) if figure.quality < LEAST_QUALITY => Search::Nothing,
-        Some((_, figure)) if is_on_all_fours(&figure) => Search::OnAllFours,
+        Some((_, figure)) if is_on_all_fours(&figure) => {
+            if figure.quality < LEAST_ANIMAL_QUALITY {
+                Search::Nothing
+            } else {
+                Search::OnAllFours
+            }
+        }
         Some((_, figure)) => Search::Found(Box::new(with_sides_told(skeleton, figure))),
         None => Search::Nothing,
     }
@@ -189,7 +197,7 @@ fn join(skeleton: &Skeleton, mut arms: Pair, legs: Pair) -> Option<(f32, Figure)
     let chest = figure.girdle(skeleton, Limb::arm).map(|chest| torso.locate(skeleton.at(chest)));
     quality -= chest.filter(|chest| chest.y > 0.4).map_or(0.0, |chest| 1.5 * misfit(chest.z / 0.12));
 
-    let size = legs.length().ln() + arms.length().min(0.7 * legs.length()).ln();
+    let size = legs.length().ln() + arms.length().min((0.7 * legs.length()).max(torso.length)).ln();
     Some((quality + 2.0 * SIZE_WEIGHT * size, Figure { quality, ..figure }))
 }
 

@@ -31,14 +31,18 @@ pub fn find(skeleton: &Skeleton, figure: &Figure) -> Option<JointId> {
         .find(|found| !found.is_empty())?;
 
     let named = candidates.iter().copied().filter(|&joint| skeleton[joint].hint.names(Part::Head));
-    let by_name = best_by(named, |&joint| skeleton[joint].flesh.area);
+    let by_name = best_by(named, |&joint| {
+        skeleton[joint].branch_area * if skeleton[joint].substance == Substance::Bone { 1.0 } else { 0.9 }
+    });
     let centrality = |joint: JointId| 1.0 / (1.0 + 4.0 * torso.locate(skeleton.at(joint)).with_y(0.0).length());
-    let neck = best_by(candidates.iter().copied(), |&joint| bulk(skeleton, joint) * centrality(joint).powi(2))?;
+    let neck = best_by(candidates.iter().copied(), |&joint| skeleton.bulk(joint) * centrality(joint).powi(2))?;
     Some(by_name.unwrap_or_else(|| climb(skeleton, &torso, neck, &may_be_head)))
 }
 
-fn bulk(skeleton: &Skeleton, joint: JointId) -> f32 {
-    if skeleton.has_skin { skeleton[joint].branch_area } else { skeleton.extent(joint) + f32::MIN_POSITIVE }
+/// From the back to the front of the skin of `joints`.
+fn depth(skeleton: &Skeleton, torso: &Torso, joints: Vec<JointId>) -> f32 {
+    let ahead = skeleton.flesh_in(skeleton.pose, joints).into_iter().map(|point| point.dot(torso.forward));
+    ahead.clone().fold(f32::MIN, f32::max) - ahead.fold(f32::MAX, f32::min)
 }
 
 fn climb(skeleton: &Skeleton, torso: &Torso, neck: JointId, may_be_head: &impl Fn(&JointId) -> bool) -> JointId {
@@ -48,13 +52,17 @@ fn climb(skeleton: &Skeleton, torso: &Torso, neck: JointId, may_be_head: &impl F
         let children = skeleton.real_children(joint);
         let rising =
             children.iter().copied().filter(|child| may_be_head(child) && height(*child) > height(joint) - 0.02);
-        let Some(next) = best_by(rising, |&child| bulk(skeleton, child)) else { return joint };
+        let Some(next) = best_by(rising, |&child| skeleton.bulk(child)) else { return joint };
         let (own, all) = (skeleton[joint].flesh.area, skeleton[joint].branch_area);
         let is_head = if skeleton[joint].hint.names(Part::Neck) || height(joint) < 1.0 {
             false
         } else if skeleton.has_skin {
             let swells = widest_below.is_some_and(|below| own > 2.5 * below && own > 0.15 * all);
-            swells || skeleton[next].branch_area < 0.4 * all
+            let has_face =
+                || depth(skeleton, torso, vec![joint]) > 0.85 * depth(skeleton, torso, skeleton.branch(next));
+            swells
+                || skeleton[next].branch_area < 0.4 * all
+                || (widest_below.is_some() && own > 0.2 * all && has_face())
         } else {
             children.iter().filter(|&&child| skeleton[child].hint.role == Role::Plain).count() > 1
         };

@@ -89,8 +89,11 @@ fn map_rolls(skeleton: &Skeleton, chain: &Chain, limb: Limb, end: Option<JointId
                     }
                     // Unnamed, it must lie on the bone; at the far end of a limb with no hand it is a tip.
                     Role::Plain => {
-                        let last = if bottom.is_some() { 0.95 } else { 0.7 };
-                        surveyed.substance == Substance::Bone && off < 0.06 && (0.05..last).contains(&along)
+                        let last = if bottom.is_some() { 0.92 } else { 0.7 };
+                        surveyed.substance == Substance::Bone
+                            && !surveyed.hint.names(Part::Finger)
+                            && off < 0.06
+                            && (0.05..last).contains(&along)
                     }
                     Role::Tip | Role::Accessory => false,
                 }

@@ -49,7 +49,12 @@ pub fn detect(survey: &Survey, poses: &[&WorldPose]) -> Vec<Detected> {
     if let Some(mapping) = complete(survey, poses[0], &table) {
         return vec![Detected { mapping, vouched: table, ..Detected::default() }];
     }
-    let mut free = vec![true; survey.rig.joints.len()];
+    // In a file with skin, a spare armature with none is no character.
+    let mut free = Vec::with_capacity(survey.rig.joints.len());
+    for joint in survey.rig.joint_ids() {
+        let is_fleshed = !survey.has_skin || survey[joint].branch_area > 0.0;
+        free.push(survey.parent(joint).map_or(is_fleshed, |parent| free[parent.0]));
+    }
     let mut characters = Vec::new();
     let mut on_all_fours = false;
     while characters.len() < MOST_CHARACTERS {
@@ -64,6 +69,7 @@ pub fn detect(survey: &Survey, poses: &[&WorldPose]) -> Vec<Detected> {
             }
         }
         let Some((pose, figure)) = best else { break };
+
         let mapping = map_figure(&skeletons[pose], &figure, &free, Mapping::new());
         let has_skin = mapping.values().any(|&joint| survey[joint].branch_area > 0.0);
         // What is left of a control rig, or a spare armature, is no second character.

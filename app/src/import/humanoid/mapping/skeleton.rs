@@ -50,6 +50,11 @@ impl<'a> Skeleton<'a> {
         self.extents[joint.0]
     }
 
+    /// For comparing branches: their skin or, with none, their length.
+    pub fn bulk(&self, joint: JointId) -> f32 {
+        f32::MIN_POSITIVE + if self.has_skin { self[joint].branch_area } else { self.extent(joint) }
+    }
+
     /// Whether `joint` may fill an optional node that is `part`. A plain node needs its name to say so.
     pub fn can_be(&self, joint: JointId, part: Part) -> bool {
         let (hint, substance) = (self[joint].hint, self[joint].substance);

@@ -52,7 +52,8 @@ pub fn stand(
     let near_origin = |level: f32, share: f32| if level.abs() < share * height { 0.0 } else { level };
     let lift = match (source, clip_floor) {
         // A motion file's skeleton has its hips at the origin.
-        (_, Some(floor)) if (before - floor).abs() > 0.15 * height => near_origin(floor, 0.08) - now,
+        (_, Some(floor)) if before < -0.15 * height => near_origin(floor, 0.08) - now,
+        (StanceSource::FirstFrame, Some(floor)) if now < near_origin(floor, 0.08) => near_origin(floor, 0.08) - now,
         (StanceSource::Bind, _) if before.abs() > 0.03 * height => near_origin(level_in(rest), 0.35) - now,
         // It stood on something, or under it; it still does.
         _ if before < 0.01 * height || before > 0.35 * height => (before.min(near_origin(before, 0.01)) - now).max(0.0),

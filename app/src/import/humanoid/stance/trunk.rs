@@ -1,10 +1,11 @@
 //! Stands the trunk upright and square. The spine's own curve, and any slight unevenness, are the rig's and are kept.
 
 use glam::{Quat, Vec3};
-use ik_core::NodeId;
+use ik_core::{Limb, NodeId};
 
 use super::Axes;
 use super::posture::{Posture, angle_about, arc};
+use crate::import::humanoid::mapping::limb_nodes;
 
 /// In degrees: what counts as the build of the body rather than a pose.
 const NATURAL_PELVIS_TILT: f32 = 3.0;
@@ -24,7 +25,10 @@ pub fn straighten(posture: &mut Posture) -> Axes {
     let has_width = posture.across(NodeId::LeftUpLeg).length() > 0.02 * torso(posture).length();
     let hip_line = posture.across(if has_width { NodeId::LeftUpLeg } else { NodeId::LeftArm });
     let axes = Axes::new(up, hip_line);
-    if exceeds(hip_line.angle_between(axes.left), NATURAL_PELVIS_TILT) {
+    // A rig may have one hip higher and that leg longer.
+    let longer_left = leg_length(posture, Limb::LeftLeg) - leg_length(posture, Limb::RightLeg);
+    let lines = [hip_line, hip_line - up * longer_left];
+    if lines.iter().all(|line| exceeds(line.angle_between(axes.left), NATURAL_PELVIS_TILT)) {
         posture.aim(NodeId::Hips, hip_line, axes.left);
     }
     let stoop = angle_about(axes.left, torso(posture), up);
@@ -53,6 +57,11 @@ pub fn straighten(posture: &mut Posture) -> Axes {
     }
     // As the solver reads it.
     Axes::new(up, posture.across(NodeId::LeftArm) + posture.across(NodeId::LeftUpLeg))
+}
+
+fn leg_length(posture: &Posture, leg: Limb) -> f32 {
+    let [hip, knee, ankle] = limb_nodes(leg).map(|node| posture.at(node));
+    hip.distance(knee) + knee.distance(ankle)
 }
 
 /// The world axis along which the character stands. It is glTF's +Y unless the body is far from that.
