@@ -1,3 +1,10 @@
 //! One file a panel. A panel reads the document and asks for edits.
 
+pub mod effectors;
 pub mod figure;
+pub mod floor;
+pub mod names;
+pub mod presets;
+pub mod properties;
+pub mod stance;
+pub mod steps;

@@ -130,11 +130,11 @@ fn snap_steps(ui: &mut Ui, snap: &mut Snap, cell: f32) {
         widgets::row(ui, label, tip, |ui| widgets::number(ui, label, tip, value, &format, 70.0)).changed()
     };
     let mut distance = snap.cells * cell;
-    let format = Number { range: 0.01 * cell..=10.0 * cell, decimals: 3, unit: "", speed: 0.01 * cell };
+    let format = Number { range: 0.01 * cell..=10.0 * cell, decimals: 3, unit: "", speed: 0.01 * cell, mixed: false };
     if field(ui, "Move", "The step of a move, in the file's units", &mut distance, format) {
         snap.cells = distance / cell;
     }
-    let format = Number { range: 1.0..=90.0, decimals: 0, unit: "°", speed: 0.2 };
+    let format = Number { range: 1.0..=90.0, decimals: 0, unit: "°", speed: 0.2, mixed: false };
     field(ui, "Turn", "The step of a turn", &mut snap.degrees, format);
     field(ui, "Scale", "The step of a scale", &mut snap.scale, Number::within(0.01..=1.0));
 }

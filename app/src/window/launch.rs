@@ -49,7 +49,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     };
     let create: eframe::AppCreator = Box::new(|creation| {
         require_opengl(creation.gl.as_deref())?;
-        Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, &launch, environment)?))
+        Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, &launch, environment)))
     });
     eframe::run_native("Limber", options, create).map_err(explain)?;
     screenshot.map_or(Ok(()), Screenshot::save)

@@ -8,6 +8,8 @@ use eframe::egui::{
     TextStyle, Theme, vec2,
 };
 
+use crate::viewport::colors;
+
 /// The height of a button, a field or a row.
 pub const CONTROL_HEIGHT: f32 = 22.0;
 /// The gap between a panel's edge and its content.
@@ -67,10 +69,10 @@ const DARK: Palette = Palette {
     good: rgb(0x62c98a),
     warning: rgb(0xf0b24f),
     error: rgb(0xf4756f),
-    left: rgb(0x56a0ff),
-    right: rgb(0xff6b66),
-    centre: rgb(0xf2c94c),
-    axes: [rgb(0xf0626a), rgb(0x8ccf52), rgb(0x559cf5)],
+    left: colors::LEFT,
+    right: colors::RIGHT,
+    centre: colors::CENTRE,
+    axes: colors::AXES,
     viewport_top: rgb(0x3a404a),
     viewport_bottom: rgb(0x23262c),
 };

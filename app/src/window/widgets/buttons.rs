@@ -41,7 +41,7 @@ fn square_button(ui: &mut Ui, icon: Icon, name: &str, tip: &str, on: Option<bool
 
 /// An icon and a word, `width` points wide; a toggle if `on` is given.
 pub fn labelled_icon_button(ui: &mut Ui, icon: Icon, text: &str, tip: &str, on: Option<bool>, width: f32) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT + 2.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT), Sense::click());
     describe(&response, text, on);
     let (fill, ink) = colours(ui, &response, on == Some(true), theme::palette(ui.ctx()).raised);
     let galley = ui.painter().layout_no_wrap(text.to_owned(), FontId::proportional(BODY_SIZE), ink);

@@ -1,10 +1,11 @@
 //! Numbers, choices and search.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use eframe::egui::{
-    ComboBox, DragValue, EventFilter, Frame, Key, Margin, Rangef, Rect, Response, Sense, Stroke, TextEdit, Ui,
-    UiBuilder, WidgetInfo, emath, pos2, vec2,
+    ComboBox, Direction, DragValue, EventFilter, Frame, Key, Layout, Margin, Rangef, Rect, Response, Sense, Stroke,
+    TextEdit, Ui, UiBuilder, WidgetInfo, emath, pos2, vec2,
 };
 
 use super::{icon_button, paint_focus, row, with_tip};
@@ -19,6 +20,8 @@ pub struct Number {
     pub unit: &'static str,
     /// The change for each point that the field is dragged.
     pub speed: f32,
+    /// The field stands for several values that differ.
+    pub mixed: bool,
 }
 
 impl Number {
@@ -26,11 +29,16 @@ impl Number {
     pub fn within(range: RangeInclusive<f32>) -> Self {
         let span = range.end() - range.start();
         let decimals = usize::from(span < 100.0) + usize::from(span < 10.0);
-        Self { range, decimals, unit: "", speed: span / 200.0 }
+        Self { range, decimals, unit: "", speed: span / 200.0, mixed: false }
     }
 
     pub fn unbounded(decimals: usize, speed: f32) -> Self {
-        Self { range: f32::MIN..=f32::MAX, decimals, unit: "", speed }
+        Self { range: f32::MIN..=f32::MAX, decimals, unit: "", speed, mixed: false }
+    }
+
+    /// A coordinate in the file's units, to about a millimetre on a character of this height.
+    pub fn coordinate(height: f32) -> Self {
+        Self::unbounded((3.4 - height.log10()).clamp(0.0, 8.0) as usize, height / 600.0)
     }
 
     pub fn with_unit(self, unit: &'static str) -> Self {
@@ -40,8 +48,9 @@ impl Number {
 
 /// A field that is dragged, or clicked and typed in.
 pub fn number(ui: &mut Ui, name: &str, tip: &str, value: &mut f32, format: &Number, width: f32) -> Response {
-    let shown = *value;
+    let (shown, typed_in) = (*value, Cell::new(false));
     let text = |value: f64| format!("{:.*}", format.decimals, emath::round_to_decimals(value, format.decimals) + 0.0);
+    let text = |value: f64| if format.mixed { "Mixed".to_owned() } else { text(value) };
     let field = DragValue::new(value)
         .range(format.range.clone())
         .clamp_existing_to_range(false)
@@ -49,18 +58,23 @@ pub fn number(ui: &mut Ui, name: &str, tip: &str, value: &mut f32, format: &Numb
         .max_decimals(format.decimals)
         .custom_formatter(|value, _| text(value))
         // Tabbing through a field must not round its value to the digits that are shown.
-        .custom_parser(|typed| parse(typed).filter(|_| typed != text(shown.into())))
+        .custom_parser(|typed| parse(typed).filter(|_| typed != text(shown.into())).inspect(|_| typed_in.set(true)))
         .suffix(format.unit)
         .clip_text(true)
         .min_size(vec2(width, CONTROL_HEIGHT))
         .update_while_editing(false);
     // A long number is clipped rather than widening the panel.
     let (rect, _) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT), Sense::hover());
-    let layout = eframe::egui::Layout::centered_and_justified(eframe::egui::Direction::LeftToRight);
+    let layout = Layout::centered_and_justified(Direction::LeftToRight);
     let mut cell = ui.new_child(UiBuilder::new().max_rect(rect).layout(layout));
     cell.shrink_clip_rect(rect.expand(1.0));
     cell.spacing_mut().button_padding.x = 2.0;
-    with_tip(cell.add(field).accessible_name(name), tip)
+    let mut response = cell.add(field).accessible_name(name);
+    // Typing the value that one of them has already must still reach the others.
+    if format.mixed && typed_in.get() {
+        response.mark_changed();
+    }
+    with_tip(response, tip)
 }
 
 /// Takes a decimal comma, a typographic minus and a trailing unit.
@@ -69,8 +83,16 @@ fn parse(typed: &str) -> Option<f64> {
     digits.parse().ok().filter(|value: &f64| (*value as f32).is_finite())
 }
 
-/// Three fields that fill the row. Gives the axis that was changed.
-pub fn vector(ui: &mut Ui, name: &str, tip: &str, value: &mut [f32; 3], format: &Number) -> Option<usize> {
+/// A whole row: a short label and three fields. Gives the axis that was changed.
+pub fn vector(ui: &mut Ui, label: &str, tip: &str, value: &mut [f32; 3], format: &Number) -> Option<usize> {
+    let row = ui.horizontal(|ui| {
+        super::layout::label_cell(ui, label, tip, 56.0, false);
+        axes(ui, label, tip, value, format)
+    });
+    row.inner
+}
+
+fn axes(ui: &mut Ui, name: &str, tip: &str, value: &mut [f32; 3], format: &Number) -> Option<usize> {
     ui.spacing_mut().item_spacing.x = 3.0;
     let width = ((ui.available_width() - 6.0) / 3.0).floor();
     let mut changed = None;
@@ -110,7 +132,7 @@ fn track(ui: &mut Ui, name: &str, value: &mut f32, format: &Number, width: f32) 
         wanted = (presses != 0.0).then_some(*value + presses * step).or(wanted);
     }
     let wanted = wanted.map(|wanted| range.clamp(emath::round_to_decimals(wanted.into(), format.decimals) as f32));
-    if let Some(wanted) = wanted.filter(|wanted| wanted != value) {
+    if let Some(wanted) = wanted.filter(|wanted| wanted != value || format.mixed) {
         *value = wanted;
         response.mark_changed();
     }

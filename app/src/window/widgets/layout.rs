@@ -1,7 +1,7 @@
 //! Sections and rows, which keep labels and controls in the same columns on every panel.
 
 use eframe::egui::collapsing_header::CollapsingState;
-use eframe::egui::{Align, Align2, Label, Layout, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, vec2};
+use eframe::egui::{Align, Align2, Label, Layout, Rect, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, vec2};
 
 use super::{icon_button, paint_focus, with_tip};
 use crate::window::icons::Icon;
@@ -54,7 +54,7 @@ pub fn section_with<R>(
 
 /// A label in the left column, and whatever `control` adds beside it.
 pub fn row<R>(ui: &mut Ui, label: &str, tip: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
-    let width = (ui.available_width() * 0.4).clamp(64.0, 170.0);
+    let width = (ui.available_width() * 0.41).clamp(64.0, 170.0);
     ui.horizontal(|ui| {
         label_cell(ui, label, tip, width, false);
         ui.name_inputs(label, control)
@@ -72,7 +72,7 @@ pub fn marked_row(ui: &mut Ui, label: &str, tip: &str, changed: bool, control: i
         let layout = Layout::left_to_right(Align::Center);
         ui.new_child(UiBuilder::new().id_salt(label).max_rect(rect).layout(layout)).name_inputs(label, control);
         // The button hangs into the gutter, so that rows with and without one keep their width.
-        let corner = eframe::egui::Rect::from_min_size(rect.right_top() + vec2(1.0, 0.0), [CONTROL_HEIGHT; 2].into());
+        let corner = Rect::from_min_size(rect.right_top() + vec2(1.0, 0.0), [CONTROL_HEIGHT; 2].into());
         let mut corner = ui.new_child(UiBuilder::new().max_rect(corner));
         changed && icon_button(&mut corner, Icon::Reset, &format!("Reset {label}"), "Back to the default").clicked()
     });
@@ -83,7 +83,7 @@ pub fn marked_row(ui: &mut Ui, label: &str, tip: &str, changed: bool, control: i
     row.inner
 }
 
-fn label_cell(ui: &mut Ui, label: &str, tip: &str, width: f32, strong: bool) {
+pub(super) fn label_cell(ui: &mut Ui, label: &str, tip: &str, width: f32, strong: bool) {
     let palette = theme::palette(ui.ctx());
     ui.allocate_ui_with_layout(vec2(width, CONTROL_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
         ui.set_width(width);

@@ -41,6 +41,11 @@ pub fn title(ui: &mut Ui, text: &str) -> Response {
     ui.add(Label::new(text.color(theme::palette(ui.ctx()).strong)).truncate())
 }
 
+/// As strong as a section's title.
+pub fn heading_text(ui: &Ui, text: &str) -> RichText {
+    RichText::new(text).font(theme::semibold(ui.ctx(), BODY_SIZE)).color(theme::palette(ui.ctx()).strong)
+}
+
 pub fn hint(ui: &mut Ui, text: &str) -> Response {
     ui.add(Label::new(RichText::new(text).size(SMALL_SIZE + 0.5).weak()).wrap())
 }

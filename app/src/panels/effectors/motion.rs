@@ -1,0 +1,118 @@
+//! What an effector does while a clip plays: what it rides on, what it turns about, and where the head looks.
+
+use eframe::egui::Ui;
+use glam::Vec3;
+use ik_core::EffectorId;
+
+use super::edit_selected;
+use crate::document::{Document, Edit, Leader, Mode, Pivot};
+use crate::import::rig::JointId;
+use crate::panels::names;
+use crate::window::widgets::{self, Number};
+
+const MODES: [(Mode, &str, &str); 3] = [
+    (Mode::Riding, "Ride", "It moves with the animation, at its offset"),
+    (Mode::Fixed, "Fixed", "It stays put in the world while the animation plays"),
+    (Mode::Keyed, "Keyed", "Each edit sets a key at the timeline's time"),
+];
+
+pub fn show(ui: &mut Ui, document: &mut Document, lead: EffectorId) {
+    let mut mode = document.scene().effectors[lead].mode();
+    let tip = "What the effector's place is measured from";
+    if widgets::row(ui, "Mode", tip, |ui| widgets::segmented(ui, &mut mode, &MODES)).changed() {
+        edit_selected(document, |id| Edit::Mode(id, mode));
+    }
+    show_leader(ui, document, lead);
+    show_pivot(ui, document, lead);
+    if lead == EffectorId::Head {
+        show_look_at(ui, document);
+    }
+}
+
+fn show_leader(ui: &mut Ui, document: &mut Document, lead: EffectorId) {
+    let (model, scene) = (document.model(), document.scene());
+    let name = |leader: Option<Leader>| match leader {
+        None => "Nothing".to_owned(),
+        Some(Leader::Effector(id)) => names::effector(id),
+        Some(Leader::Joint(joint)) => names::joint(&model.rig, joint),
+    };
+    let followers = super::targets(document);
+    let allowed = |leader: &Leader| followers.iter().all(|&id| scene.can_follow(model, id, *leader));
+    let before = scene.effectors[lead].follow;
+    let mut chosen = before;
+    let tip = "Ride on another effector or on a joint, as two hands do on one prop";
+    let list = |ui: &mut Ui| {
+        ui.selectable_value(&mut chosen, None, name(None));
+        let effectors: Vec<Leader> = super::shown(document).into_iter().map(Leader::Effector).filter(allowed).collect();
+        let is_offered = |&joint: &JointId| model.rig.joint(joint).is_bone || !model.rig.joint(joint).name.is_empty();
+        let joints: Vec<Leader> = model.rig.joint_ids().filter(is_offered).map(Leader::Joint).filter(allowed).collect();
+        for (title, leaders) in [("Effectors", effectors), ("Joints", joints)] {
+            ui.add_space(4.0);
+            widgets::hint(ui, title);
+            for leader in leaders {
+                ui.selectable_value(&mut chosen, Some(leader), name(Some(leader)));
+            }
+        }
+    };
+    widgets::row(ui, "Follows", tip, |ui| {
+        widgets::choice(ui, "Leader", tip, &name(before), ui.available_width(), list)
+    });
+    if chosen != before {
+        edit_selected(document, |id| Edit::Follow(id, chosen));
+    }
+}
+
+fn show_pivot(ui: &mut Ui, document: &mut Document, lead: EffectorId) {
+    let Some(character) = document.model().humanoid().map(|humanoid| humanoid.character()) else { return };
+    let before = document.scene().effectors[lead].pivot;
+    let is_hand = lead.limb().is_some_and(|limb| limb.is_arm());
+    let name = |pivot: Pivot| match (pivot, is_hand) {
+        (Pivot::None, _) => "The joint",
+        (Pivot::Heel, _) => "Heel",
+        (Pivot::Toe, false) => "Toe",
+        (Pivot::Toe, true) => "Fingertips",
+        (Pivot::Palm, false) => "Sole",
+        (Pivot::Palm, true) => "Palm",
+        (Pivot::Custom(_), _) => "Custom",
+    };
+    let offered = [Pivot::None, Pivot::Heel, Pivot::Toe, Pivot::Palm, Pivot::Custom(before.offset(character, lead))];
+    let selected = super::selected(document);
+    let mut chosen = before;
+    let tip = "The point that the effector turns about";
+    let list = |ui: &mut Ui| {
+        for pivot in offered.into_iter().filter(|pivot| selected.iter().all(|&id| pivot.suits(id))) {
+            ui.selectable_value(&mut chosen, pivot, name(pivot));
+        }
+    };
+    widgets::row(ui, "Turns about", tip, |ui| {
+        widgets::choice(ui, "Pivot", tip, name(before), ui.available_width(), list)
+    });
+    if let Pivot::Custom(offset) = &mut chosen {
+        let tip = "From the joint to the pivot, along the world's axes in the T-stance";
+        widgets::vector(ui, "Offset", tip, offset.as_mut(), &Number::coordinate(character.height()));
+    }
+    if chosen != before {
+        edit_selected(document, |id| Edit::Pivot(id, chosen));
+    }
+}
+
+/// Also shown alone, when the target itself is selected.
+pub fn show_look_at(ui: &mut Ui, document: &mut Document) {
+    let Some(character) = document.model().humanoid().map(|humanoid| humanoid.character()) else { return };
+    let before = document.scene().look_at;
+    let mut on = before.is_some();
+    let tip = "Turn the head toward a point, which you can drag in the viewport";
+    widgets::row(ui, "Look at a target", tip, |ui| widgets::checkbox(ui, &mut on, "", tip));
+    let ahead = || {
+        let head = document.solution().reached(EffectorId::Head)?;
+        Some(head.translation + head.rotation * character.world_from_body() * Vec3::Z * 0.4 * character.height())
+    };
+    let mut target = before.or_else(ahead).filter(|_| on);
+    if let Some(point) = &mut target {
+        let format = Number::coordinate(character.height());
+        widgets::vector(ui, "Target", "In the world, in the file's units", point.as_mut(), &format);
+    }
+    if target != before {
+        document.apply(Edit::LookAt(target));
+    }
+}

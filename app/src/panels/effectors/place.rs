@@ -1,0 +1,73 @@
+//! The selected effectors' position, rotation and scale, as numbers. A typed number goes to that axis of each.
+
+use eframe::egui::{Id, Ui};
+use glam::{EulerRot, Quat, Vec3};
+use ik_core::{EffectorId, Transform};
+
+use crate::document::{Document, Edit};
+use crate::window::widgets::{self, Number};
+
+/// X, then Y, then Z, about the world's axes, as Maya and Blender do by default.
+const ORDER: EulerRot = EulerRot::XYZEx;
+
+pub fn show(ui: &mut Ui, document: &mut Document, lead: EffectorId) {
+    let (Some(handle), Some(humanoid)) = (document.solution().handle(lead), document.model().humanoid()) else {
+        return;
+    };
+    let format = Number::coordinate(humanoid.height());
+
+    let mut position = handle.translation.to_array();
+    if let Some(axis) = widgets::vector(ui, "Position", "In the world, in the file's units", &mut position, &format) {
+        edit(document, |id, own| Edit::Move(id, with_axis(own.translation, axis, position[axis])));
+    }
+
+    let mut angles = angles_of(ui, lead, handle.rotation).to_array();
+    let tip = "Degrees from the T-stance, about the world's X, then Y, then Z";
+    if let Some(axis) = widgets::vector(ui, "Rotation", tip, &mut angles, &Number::unbounded(1, 0.5).with_unit("°")) {
+        edit(document, |id, own| {
+            let angles = with_axis(angles_of(ui, id, own.rotation), axis, angles[axis]);
+            ui.data_mut(|data| data.insert_temp(typed_angles(id), angles));
+            Edit::Rotate(id, rotation_of(angles))
+        });
+    }
+
+    if takes_scale(lead) {
+        let mut scale = handle.scale.to_array();
+        let format = Number { speed: 0.01, decimals: 2, ..Number::within(0.01..=100.0) };
+        if let Some(axis) = widgets::vector(ui, "Scale", "1 is its size in the T-stance", &mut scale, &format) {
+            edit(document, |id, own| Edit::Scale(id, with_axis(own.scale, axis, scale[axis])));
+        }
+    }
+}
+
+fn takes_scale(id: EffectorId) -> bool {
+    id == EffectorId::Head || id.limb().is_some_and(|limb| EffectorId::of_limb(limb)[2] == id)
+}
+
+fn edit(document: &mut Document, edit: impl Fn(EffectorId, Transform) -> Edit) {
+    let solution = document.solution();
+    let edits: Vec<Edit> =
+        super::targets(document).into_iter().filter_map(|id| Some(edit(id, solution.handle(id)?))).collect();
+    document.apply_all(edits);
+}
+
+fn with_axis(mut vector: Vec3, axis: usize, value: f32) -> Vec3 {
+    vector[axis] = value;
+    vector
+}
+
+fn typed_angles(id: EffectorId) -> Id {
+    Id::unique(("typed angles", id))
+}
+
+/// A rotation has many sets of angles. The one that the user gave is kept, so that fields do not jump past 90°.
+fn angles_of(ui: &Ui, id: EffectorId, rotation: Quat) -> Vec3 {
+    let typed = ui.data(|data| data.get_temp::<Vec3>(typed_angles(id)));
+    let still_true = |angles: &Vec3| (rotation_of(*angles).inverse() * rotation).xyz().length() < 1e-4;
+    typed.filter(still_true).unwrap_or_else(|| Vec3::from(rotation.to_euler(ORDER)).map(f32::to_degrees))
+}
+
+fn rotation_of(degrees: Vec3) -> Quat {
+    let radians = degrees.map(f32::to_radians);
+    Quat::from_euler(ORDER, radians.x, radians.y, radians.z)
+}

@@ -1,0 +1,157 @@
+//! What each command does, and when it can.
+
+use std::path::Path;
+
+use eframe::egui::{Context, gui_zoom};
+
+use super::commands::Command;
+use super::dialogs::{Departure, Dialog, PathUse};
+use super::files::file_name;
+use super::opening::{Done, Intent};
+use super::settings::{Layout, Tab};
+use super::tasks::Task;
+use super::{App, FileKind};
+use crate::document::{Edit, Sampling, motion_glb, pose_glb};
+use crate::panels::effectors;
+use crate::storage::save_atomically;
+
+impl App {
+    pub(super) fn can_run(&self, command: Command) -> bool {
+        use Command::*;
+        let (document, model) = (&self.document, self.document.model());
+        match command {
+            Undo => document.can_undo(),
+            Redo => document.can_redo(),
+            Reload => model.path.is_some(),
+            Pin | Match | ResetEffectors | SelectOtherSide => !effectors::selected(document).is_empty(),
+            ExportMotion => model.humanoid().is_some() && document.scene().duration(model) > 0.0,
+            OpenMotion | ExportPose | ExportDefinition | SelectAll | ResetPose => model.humanoid().is_some(),
+            _ => true,
+        }
+    }
+
+    /// `None` for a command that is not a switch.
+    pub(super) fn is_on(&self, command: Command) -> Option<bool> {
+        match command {
+            Command::Mirror => Some(self.document.mirror),
+            Command::Digits => Some(self.document.show_digits),
+            Command::Plots => Some(self.settings.layout.plots),
+            Command::Panels => Some(!self.settings.layout.hide_panels),
+            _ => None,
+        }
+    }
+
+    pub(super) fn run(&mut self, ctx: &Context, command: Command) {
+        use Command::*;
+        if !self.can_run(command) {
+            return;
+        }
+        ctx.request_repaint();
+        let (document, layout) = (&mut self.document, &mut self.settings.layout);
+        match command {
+            New => self.depart(ctx, Departure::ForNewScene),
+            Open => self.ask_for_path(ctx, FileKind::Any, None, PathUse::Open(Intent::Open)),
+            OpenMotion => self.ask_for_path(ctx, FileKind::Motion, None, PathUse::Open(Intent::Motion)),
+            ImportPreset => self.ask_for_path(ctx, FileKind::Preset, None, PathUse::Open(Intent::Preset)),
+            Reload => self.reload(),
+            Save => self.save(ctx, None),
+            SaveAs => self.save_as(ctx, None),
+            ExportPreset => self.export_preset(),
+            ExportPose => self.ask_for_path(ctx, FileKind::Glb, Some(self.suggest("pose.glb")), PathUse::ExportPose),
+            ExportMotion => {
+                self.ask_for_path(ctx, FileKind::Glb, Some(self.suggest("motion.glb")), PathUse::ExportMotion)
+            }
+            ExportDefinition => self.export_definition(),
+            Quit => self.depart(ctx, Departure::Quit),
+            Undo => document.undo(),
+            Redo => document.redo(),
+            SelectAll => {
+                document.selection.clear();
+                document.selection.effectors = effectors::shown(document);
+            }
+            SelectOtherSide => document.selection.effectors.iter_mut().for_each(|id| *id = id.mirrored()),
+            Pin if effectors::all_pinned(document) => effectors::edit_selected(document, Edit::Unpin),
+            Pin => effectors::edit_selected(document, Edit::Pin),
+            Match => effectors::edit_selected(document, Edit::MatchToStance),
+            ResetEffectors => effectors::edit_selected(document, Edit::ResetEffector),
+            ResetPose => document.apply(Edit::ResetPose),
+            Mirror => document.mirror ^= true,
+            Digits => {
+                document.show_digits ^= true;
+                let shown = document.show_digits;
+                document.selection.effectors.retain(|id| shown || !id.is_digit());
+            }
+            Plots => layout.plots ^= true,
+            Panels => layout.hide_panels ^= true,
+            ShowRig => (layout.tab, layout.hide_panels) = (Tab::Rig, false),
+            ResetLayout => *layout = Layout { generation: layout.generation.wrapping_add(1), ..Layout::default() },
+            ZoomIn => gui_zoom::zoom_in(ctx),
+            ZoomOut => gui_zoom::zoom_out(ctx),
+            ZoomReset => ctx.set_zoom_factor(1.0),
+            Help => self.dialog = Some(Dialog::Shortcuts),
+            About => self.dialog = Some(Dialog::About),
+        }
+    }
+
+    /// `hero-pose.glb` for `hero.glb`.
+    fn suggest(&self, ending: &str) -> String {
+        let name = &self.document.model().name;
+        format!("{}-{ending}", name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem))
+    }
+
+    pub(super) fn save(&mut self, ctx: &Context, then: Option<Departure>) {
+        match self.document.scene_path().map(Path::to_owned) {
+            Some(path) => self.save_to(ctx, &path, then),
+            None => self.save_as(ctx, then),
+        }
+    }
+
+    fn save_as(&mut self, ctx: &Context, then: Option<Departure>) {
+        let name = self.document.scene_path().map_or_else(|| self.suggest("scene.json"), file_name);
+        self.ask_for_path(ctx, FileKind::Scene, Some(name), PathUse::SaveScene { then });
+    }
+
+    /// If the save fails, `then` does not happen.
+    pub(super) fn save_to(&mut self, ctx: &Context, path: &Path, then: Option<Departure>) {
+        if let Err(error) = self.document.save_scene(path) {
+            return self.report(&error);
+        }
+        self.settings.remember_file(path);
+        self.messages.clear_shown();
+        self.shell.inform(format!("Saved {}.", path.display()));
+        if let Some(departure) = then {
+            self.depart_now(ctx, departure);
+        }
+    }
+
+    fn export_preset(&mut self) {
+        self.shell.ask_to_save(FileKind::Preset, "preset.json", |path, document, shell| {
+            document.export_preset(path)?;
+            shell.inform(format!("Exported the preset to {}.", path.display()));
+            Ok(())
+        });
+    }
+
+    fn export_definition(&mut self) {
+        self.shell.ask_to_save(FileKind::Definition, &self.suggest("definition.json"), |path, document, shell| {
+            document.export_definition(path)?;
+            shell.inform(format!("Exported the definition to {}.", path.display()));
+            Ok(())
+        });
+    }
+
+    pub(super) fn export_glb(&mut self, path: &Path, moving: bool) {
+        let (model, scene, path) = (self.document.model().clone(), self.document.scene().clone(), path.to_owned());
+        self.tasks.push(Task {
+            title: format!("Exporting {}", file_name(&path)),
+            can_cancel: false,
+            work: Box::new(move |_| {
+                let bytes =
+                    if moving { motion_glb(&model, &scene, Sampling::default()) } else { pose_glb(&model, &scene) };
+                save_atomically(&path, &bytes?)?;
+                let what = if moving { "motion" } else { "pose" };
+                Ok(Done::Written(format!("Exported the {what} to {}, as its last clip.", path.display())))
+            }),
+        });
+    }
+}

@@ -1,0 +1,207 @@
+//! From a path to the document: what a file is taken for, and what the user is asked and told.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Context as _;
+use eframe::egui::Context;
+
+use super::dialogs::{Departure, Dialog};
+use super::files::file_name;
+use super::files::recovery::UnsavedCopy;
+use super::settings::Tab;
+use super::tasks::Task;
+use super::{App, FileKind, Launch};
+use crate::document::{self, LoadOptions, Model, Opened};
+
+/// How a file came to be opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intent {
+    /// Named on the command line, which has said all that there is to ask.
+    Argument,
+    Open,
+    /// A file with clips may be meant as a character or as motion.
+    Drop,
+    Motion,
+    Preset,
+}
+
+/// What a task hands back.
+pub enum Done {
+    Read { opened: Opened, path: PathBuf, intent: Intent },
+    Reloaded(Box<Model>),
+    Recovered(Opened, UnsavedCopy),
+    Written(String),
+}
+
+impl App {
+    pub(super) fn open_arguments(&mut self, launch: &Launch) {
+        let options = LoadOptions { definition: launch.definition.clone() };
+        if options.definition.is_some() && !launch.files.iter().any(|path| is_character(path)) {
+            match Model::load_or_mannequin(None, &options, |_| {}) {
+                Ok(model) => self.accept(Opened::Character(Box::new(model)), None),
+                Err(error) => self.report(&error),
+            }
+        }
+        self.open_together(launch.files.clone(), Intent::Argument, &options);
+    }
+
+    /// Of several files the character comes first, as the rest apply to it; further characters are its motion.
+    pub(super) fn open_together(&mut self, mut paths: Vec<PathBuf>, intent: Intent, options: &LoadOptions) {
+        paths.sort_by_key(|path| (!is_character(path), is_bvh(path)));
+        let several = paths.iter().filter(|path| is_character(path)).count() > 1;
+        for (index, path) in paths.into_iter().enumerate() {
+            match (index, is_character(&path)) {
+                (1.., true) => self.open(path, Intent::Motion, LoadOptions::default()),
+                (0, true) if several && intent == Intent::Drop && !is_bvh(&path) => {
+                    self.open(path, Intent::Open, options.clone())
+                }
+                _ => self.open(path, intent, options.clone()),
+            }
+        }
+    }
+
+    pub(super) fn open(&mut self, path: PathBuf, intent: Intent, options: LoadOptions) {
+        self.tasks.push(Task {
+            title: format!("Opening {}", file_name(&path)),
+            can_cancel: true,
+            work: Box::new(move |progress| {
+                Ok(Done::Read { opened: document::open(&path, &options, progress)?, path, intent })
+            }),
+        });
+    }
+
+    pub(super) fn reload(&mut self) {
+        let model = self.document.model();
+        let (Some(path), setup) = (model.path.clone(), model.setup.clone()) else { return };
+        self.tasks.push(Task {
+            title: format!("Reloading {}", model.name),
+            can_cancel: true,
+            work: Box::new(move |progress| {
+                let model = Model::load_with_setup(&path, setup, progress);
+                Ok(Done::Reloaded(Box::new(model.context("The character was not reloaded, and stays as it was")?)))
+            }),
+        });
+    }
+
+    pub(super) fn recover(&mut self, copy: UnsavedCopy) {
+        // The user chose the recovered work over what the command line named.
+        self.tasks.cancel();
+        self.tasks.push(Task {
+            title: "Recovering unsaved work".to_owned(),
+            can_cancel: true,
+            work: Box::new(move |progress| {
+                let opened = document::open(&copy.scene, &LoadOptions::default(), progress);
+                Ok(Done::Recovered(opened.context("The work was not recovered, and will be offered again")?, copy))
+            }),
+        });
+    }
+
+    pub(super) fn finish(&mut self, ctx: &Context, done: Done) {
+        match done {
+            Done::Read { opened, path, intent } => self.take(ctx, opened, path, intent),
+            Done::Reloaded(model) if model.path == self.document.model().path => {
+                self.document.reload(*model);
+                self.messages.clear_shown();
+                self.shell.inform(format!("Reloaded {}, and kept the scene.", self.document.model().name));
+                self.tell_of_model();
+            }
+            // Another character was opened meanwhile.
+            Done::Reloaded(_) => {}
+            Done::Recovered(opened, copy) => match self.document.accept(opened) {
+                Ok(()) => {
+                    self.document.mark_recovered(copy.origin());
+                    self.shell.inform("Your work is back. It is not saved yet.");
+                    if let Some(recovery) = &mut self.recovery {
+                        recovery.adopt(copy);
+                    }
+                }
+                Err(error) => self.report(&error),
+            },
+            Done::Written(text) => self.shell.inform(text),
+        }
+    }
+
+    fn take(&mut self, ctx: &Context, opened: Opened, path: PathBuf, intent: Intent) {
+        let name = file_name(&path);
+        match (opened, intent) {
+            (Opened::Character(model), Intent::Motion) => self.play_motion(*model),
+            (_, Intent::Motion) => {
+                self.shell.fail(format!("{name} holds no motion. Choose a BVH, or a glTF with clips."))
+            }
+            (opened @ Opened::Preset { .. }, _) => self.accept(opened, Some(&path)),
+            (_, Intent::Preset) => self.shell.fail(format!("{name} is not a preset. Open it with File > Open.")),
+            (Opened::Character(model), Intent::Drop) if self.could_be_motion(&model) => {
+                // The mannequin only stands in for the user's character, so dropping one on it asks nothing.
+                if self.document.model().path.is_none() && !model.rig.meshes.is_empty() {
+                    self.depart(ctx, Departure::ForFile(Opened::Character(model), Some(path)));
+                } else {
+                    self.dialog = Some(Dialog::MotionOrCharacter(model));
+                }
+            }
+            (opened @ Opened::Definition { .. }, _) | (opened, Intent::Argument) => self.accept(opened, Some(&path)),
+            (opened, _) => self.depart(ctx, Departure::ForFile(opened, Some(path))),
+        }
+    }
+
+    fn could_be_motion(&self, dropped: &Model) -> bool {
+        let open = self.document.model();
+        open.humanoid().is_some()
+            && dropped.humanoid().is_some()
+            && !dropped.rig.clips.is_empty()
+            && dropped.path != open.path
+    }
+
+    pub(super) fn play_motion(&mut self, source: Model) {
+        let name = source.name.clone();
+        match self.document.add_motion(source) {
+            Ok(()) => {
+                self.document.playback.playing = !self.is_taking_screenshot();
+                self.shell.inform(format!("Playing {name} on {}.", self.document.model().name));
+            }
+            Err(error) => self.report(&error),
+        }
+    }
+
+    /// Gives the document a file that was read, with no further question.
+    pub(super) fn accept(&mut self, opened: Opened, path: Option<&Path>) {
+        let edit = match opened {
+            Opened::Preset { .. } => Some("preset"),
+            Opened::Definition { .. } => Some("definition"),
+            Opened::Character(_) | Opened::Scene(_) => None,
+        };
+        if let Err(error) = self.document.accept(opened) {
+            return self.report(&error);
+        }
+        self.messages.clear_shown();
+        if let Some(path) = path {
+            self.settings.remember_file(path);
+        }
+        match edit.zip(path) {
+            Some((kind, path)) => self.shell.inform(format!("Took the {kind} from {}.", file_name(path))),
+            None => self.tell_of_model(),
+        }
+    }
+
+    fn tell_of_model(&mut self) {
+        let model = self.document.model();
+        for warning in model.warnings() {
+            self.shell.warn(if warning.contains(&model.name) {
+                warning.to_owned()
+            } else {
+                format!("{}: {warning}", model.name)
+            });
+        }
+        if model.humanoid().is_none() {
+            self.settings.layout.tab = Tab::Rig;
+        }
+    }
+}
+
+/// Anything that is not one of Limber's own files goes to the character reader, which knows what to say of it.
+fn is_character(path: &Path) -> bool {
+    !FileKind::Definition.matches(path) && path.extension().is_none_or(|extension| extension != "jsonc")
+}
+
+fn is_bvh(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bvh"))
+}

@@ -1,0 +1,12 @@
+//! The window's panels, menus and dialogs, driven as a user would through `egui_kittest`. No display is needed.
+
+#[path = "../common/corpus.rs"]
+mod corpus;
+
+mod driver;
+mod effectors;
+mod files;
+mod finish;
+mod floor;
+mod solver;
+mod unsaved;
