@@ -1,3 +1,7 @@
 //! The files that Limber reads and writes as text.
 
+mod generated;
+mod presets;
+mod scenes;
 mod storage;
+mod version1;

@@ -97,7 +97,7 @@ impl fmt::Display for Inspection<'_> {
             };
             format!("{node:<24} {joint}{}", if self.guessed.contains(node) { "  (guessed)" } else { "" })
         };
-        let numbered = |(index, name): (usize, &String)| format!("{index:>3}  {name}");
+        let numbered = |(index, name): (usize, &String)| format!("{:>3}  {name}", index + 1);
         let clips = self
             .model
             .clips()

@@ -55,7 +55,7 @@ pub fn open(path: &Path, options: &LoadOptions, progress: impl FnMut(Progress)) 
     }
     let file = JsonFile::read(path)?;
     let format = file.format().unwrap_or_else(|| guess_format(&file.root()));
-    if same_name(format, DEFINITION_FORMAT) {
+    if same_name(format, definition_file::FORMAT) {
         Ok(definition()?)
     } else if same_name(format, PRESET_FORMAT) {
         Ok(Opened::Preset { preset: Box::new(read_preset(&file)?), warnings: file.warnings() })
@@ -68,8 +68,6 @@ pub fn open(path: &Path, options: &LoadOptions, progress: impl FnMut(Progress)) 
         Ok(Opened::Scene(Box::new(OpenedScene { file, path, character, setup, motions })))
     }
 }
-
-const DEFINITION_FORMAT: &str = "limber-definition";
 
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
@@ -85,7 +83,7 @@ fn guess_format(root: &Field) -> &'static str {
     let effectors = root.member("effectors").and_then(|field| field.entries().ok()).unwrap_or_default();
     let only_weights = effectors.iter().all(|(_, effector)| only(effector, &WeightKind::ALL.map(WeightKind::key)));
     if root.member("nodes").is_some() {
-        DEFINITION_FORMAT
+        definition_file::FORMAT
     } else if only(root, &["version", "effectors", "properties", "steps"]) && only_weights && !only(root, &["version"])
     {
         PRESET_FORMAT
@@ -94,12 +92,14 @@ fn guess_format(root: &Field) -> &'static str {
     }
 }
 
-/// Saves a definition with its T-stance, as an engine reads it; to a `.xml` path, as HumanIK's XML.
+/// Saves a definition with its T-stance, as an engine reads it; to a `.xml` path, as HumanIK's XML. A model that is
+/// not a humanoid has no T-stance, and gives the slots that were filled.
 pub fn export_definition(model: &Model, path: &Path) -> Result<()> {
     if has_extension(path, "xml") {
         Ok(save_atomically(path, definition_file::to_xml(&model.rig, &model.analysis).as_bytes())?)
     } else {
-        Ok(save_json(path, &definition_file::to_json(&model.rig, &model.analysis))?)
+        let whole = definition_file::to_engine_json(&model.rig, &model.analysis);
+        Ok(save_json(path, &whole.unwrap_or_else(|| definition_file::to_json(&model.rig, &model.analysis)))?)
     }
 }
 

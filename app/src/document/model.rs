@@ -132,8 +132,8 @@ impl Model {
     }
 
     pub fn require_humanoid(&self) -> Result<&Humanoid> {
-        let problem = self.problem().unwrap_or("No humanoid was found in it.");
-        self.humanoid().ok_or_else(|| anyhow::anyhow!("{}: it cannot be solved. {problem}", self.name))
+        let problem = self.problem().unwrap_or("It cannot be solved.");
+        self.humanoid().ok_or_else(|| anyhow::anyhow!("{}: {problem}", self.name))
     }
 
     /// What was wrong with the file and its definition, but did not stop them from opening.

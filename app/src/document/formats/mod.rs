@@ -5,12 +5,14 @@ mod overrides;
 mod preset;
 mod scene_reader;
 mod scene_writer;
+mod schema;
 mod sources;
 
 pub use overrides::Override;
 pub use preset::{load_preset, preset_json, read_preset};
 pub use scene_reader::read_scene;
 pub use scene_writer::scene_json;
+pub use schema::{preset_schema, scene_schema};
 pub use sources::{CharacterFile, Sources};
 
 pub const PRESET_FORMAT: &str = "limber-preset";
