@@ -15,6 +15,8 @@ pub struct Stage {
     pub world_from_stage: Quat,
     /// Sole to crown, in the file's units.
     pub height: f32,
+    /// How far up its lowest point is, for a model that is not a humanoid and so has no floor of its own.
+    pub base: f32,
 }
 
 impl Stage {

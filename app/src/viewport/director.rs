@@ -2,6 +2,7 @@
 
 use eframe::egui::{Rect, Response};
 use glam::{Quat, Vec3};
+use ik_core::NodeId;
 
 use super::camera::{Camera, Stage};
 use super::held::Held;
@@ -19,6 +20,8 @@ pub struct Director {
     /// Where the camera is, or is gliding to.
     camera: Camera,
     glide: Option<Glide>,
+    /// Where the stance's hips were in the last frame, while the camera follows them.
+    followed: Option<Vec3>,
 }
 
 impl Director {
@@ -30,14 +33,18 @@ impl Director {
             .scene()
             .camera
             .map_or_else(|| framing_all(Sight { document, view: &view, settings }), |saved| from_saved(saved, &stage));
-        Self { stage, camera, glide: None }
+        Self { stage, camera, glide: None, followed: None }
     }
 
     /// This frame's view, after the user's navigation.
-    pub fn update(&mut self, response: &Response, document: &mut Document) -> View {
+    pub fn update(&mut self, response: &Response, document: &mut Document, settings: &Settings) -> View {
         // A change of definition can turn or resize the stage.
         self.stage = stage_of(document).unwrap_or(self.stage);
 
+        let hips = stance_hips(document).filter(|_| settings.follow);
+        if let Some((before, now)) = std::mem::replace(&mut self.followed, hips).zip(hips) {
+            self.camera.target += (now - before).reject_from_normalized(self.stage.up());
+        }
         self.camera = navigate(response, &View::new(response.rect, self.stage, self.camera), self.camera);
         document.set_camera(to_saved(self.camera));
 
@@ -65,7 +72,12 @@ impl Director {
 
 fn stage_of(document: &Document) -> Option<Stage> {
     let character = document.model().humanoid()?.character();
-    Some(Stage { world_from_stage: character.world_from_body(), height: character.height() })
+    Some(Stage { world_from_stage: character.world_from_body(), height: character.height(), base: 0.0 })
+}
+
+/// Of the stance, as following the solved hips would move the view under a drag.
+fn stance_hips(document: &Document) -> Option<Vec3> {
+    Some(document.solution().ik.as_ref()?.stance_state.world(NodeId::Hips)?.translation)
 }
 
 /// What is not a humanoid stands as glTF says, and is as tall as its longest side.
@@ -73,7 +85,11 @@ fn stage_of_prop(rig: &Rig) -> Stage {
     let points = outline(rig, &LocalPose::rest(rig).to_world(rig));
     let extent = |pick: fn(Vec3, Vec3) -> Vec3| points.iter().copied().reduce(pick).unwrap_or_default();
     let size = (extent(Vec3::max) - extent(Vec3::min)).max_element();
-    Stage { world_from_stage: Quat::IDENTITY, height: if size.is_normal() { size } else { 1.0 } }
+    Stage {
+        world_from_stage: Quat::IDENTITY,
+        height: if size.is_normal() { size } else { 1.0 },
+        base: extent(Vec3::min).y,
+    }
 }
 
 /// Every vertex, or without any every joint.

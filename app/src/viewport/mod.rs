@@ -19,6 +19,7 @@ mod toolbar;
 mod view;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use eframe::egui::{
     Align2, Context, CursorIcon, FontId, Key, Popup, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo,
@@ -64,7 +65,7 @@ impl Viewport {
             return;
         }
         let mut subject = self.take_subject(document, rect);
-        let view = subject.director.update(&response, document);
+        let view = subject.director.update(&response, document, &self.settings);
         let before = (document.revision(), document.selection.clone());
         let by_key = self.keys(ui.ctx(), document);
         self.pointer.update(&response, document, &view, &self.settings);
@@ -86,6 +87,11 @@ impl Viewport {
     /// Where a world point was on screen in the last frame.
     pub fn project(&self, point: Vec3) -> Option<Pos2> {
         self.view?.project(point)
+    }
+
+    /// What it cost to hand the last pose to the GPU, drawing apart.
+    pub fn upload_time(&self) -> Option<Duration> {
+        self.canvas.upload_time()
     }
 
     /// Frees the GPU's objects. Call it while the GL context still exists.

@@ -19,6 +19,8 @@ pub struct Settings {
     pub tool: Tool,
     /// Whether the gizmo takes the selection's own axes, and not the world's.
     pub local_axes: bool,
+    /// Whether the camera travels with the character as a clip plays.
+    pub follow: bool,
     pub snap: Snap,
     pub show: Show,
 }
@@ -49,7 +51,7 @@ pub struct Show {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { tool: Tool::Translate, local_axes: false, snap: Snap::default(), show: Show::default() }
+        Self { tool: Tool::Translate, local_axes: false, follow: false, snap: Snap::default(), show: Show::default() }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What one frame looks at: the document, through the camera, with the user's settings.
 
+use glam::Vec3;
 use ik_core::{Character, Plane, PropertyId, PropertyValue};
 
 use super::settings::Settings;
@@ -35,6 +36,9 @@ impl<'a> Sight<'a> {
     pub fn plane(&self, floor: FloorId) -> Option<Plane> {
         let scene = self.document.scene();
         match floor {
+            FloorId::Shared if self.solved().is_none() => {
+                Some(Plane { point: Vec3::Y * self.view.stage.base, normal: Vec3::Y })
+            }
             FloorId::Shared => Some(scene.plane(self.document.model(), floor)),
             FloorId::Limb(limb) => scene.limb_floors[limb as usize],
         }

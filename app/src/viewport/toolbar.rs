@@ -87,7 +87,7 @@ pub fn show(ui: &mut Ui, view: &View, settings: &mut Settings, document: &mut Do
         );
         toggle(ui, Icon::Bone, "Skeleton", "Skeleton, seen through the skin (S)", &mut settings.show.skeleton);
         ui.separator();
-        command = views(ui, view);
+        command = views(ui, view, &mut settings.follow);
     });
     command
 }
@@ -140,7 +140,7 @@ fn snap_steps(ui: &mut Ui, snap: &mut Snap, cell: f32) {
 }
 
 /// Laid out from the right.
-fn views(ui: &mut Ui, view: &View) -> Option<CameraCommand> {
+fn views(ui: &mut Ui, view: &View, follow: &mut bool) -> Option<CameraCommand> {
     let mut command = None;
     if widgets::icon_button(ui, Icon::Frame, "Frame", "Fit the character and its effectors in the view (F)").clicked() {
         command = Some(CameraCommand::FrameAll);
@@ -161,6 +161,8 @@ fn views(ui: &mut Ui, view: &View) -> Option<CameraCommand> {
         }
         entry(projection(!view.camera.orthographic), "5", CameraCommand::SwitchProjection);
         entry("Frame the selection", "Shift+F", CameraCommand::FrameSelection);
+        ui.separator();
+        widgets::checkbox(ui, follow, "Follow the character", "The camera travels with the hips as a clip plays");
     });
     command
 }

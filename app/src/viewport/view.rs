@@ -119,7 +119,7 @@ mod tests {
         stages.into_iter().flat_map(move |(world_from_stage, height)| {
             [false, true].map(|orthographic| {
                 let camera = Camera { distance: 2.0 * height, orthographic, ..Camera::default() };
-                View::new(rect, Stage { world_from_stage, height }, camera)
+                View::new(rect, Stage { world_from_stage, height, base: 0.0 }, camera)
             })
         })
     }

@@ -137,7 +137,7 @@ mod tests {
     const ORIGIN: Vec3 = Vec3::new(0.3, 1.2, 0.1);
 
     fn view(camera: Camera) -> View {
-        let stage = Stage { world_from_stage: Quat::IDENTITY, height: 1.8 };
+        let stage = Stage { world_from_stage: Quat::IDENTITY, height: 1.8, base: 0.0 };
         View::new(Rect::from_min_size(Pos2::ZERO, vec2(900.0, 600.0)), stage, camera)
     }
 

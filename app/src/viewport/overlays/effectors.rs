@@ -47,18 +47,19 @@ pub fn paint_handle(pen: Pen, sight: Sight, id: EffectorId, grip: &Grip, hovered
     let Some((_, solved)) = sight.solved() else { return };
     let weights = solved.effectors.weights(id);
     let (centre, radius, color) = (grip.screen, grip.radius, colors::of_effector(id));
-    pen.painter.circle_filled(centre, radius, Color32::from_black_alpha(70));
+    pen.painter.circle_filled(centre, radius + 1.2, Color32::from_black_alpha(125));
     if weights.reach_translation == 1.0 && weights.reach_rotation == 1.0 {
-        pen.painter.circle_filled(centre, radius + 0.5, color);
+        pen.painter.circle_filled(centre, radius, color);
     } else {
         fill_half(pen, centre, radius, -1.0, weights.reach_translation, color);
         fill_half(pen, centre, radius, 1.0, weights.reach_rotation, color);
     }
     let selected = sight.document.selection.effectors.contains(&id);
     let rim = if hovered { color.lerp_to_gamma(colors::SELECTED, 0.55) } else { color };
-    pen.ring(centre, radius - 0.5, if id.is_digit() { 1.2 } else { 1.6 }, rim);
+    let width = if id.is_digit() { 1.2 } else { 1.8 };
+    pen.painter.circle_stroke(centre, radius + 0.3 - width, (width, rim));
     if selected {
-        pen.ring(centre, radius + 2.5, 1.6, colors::SELECTED);
+        pen.ring(centre, radius + 2.0, 1.6, colors::SELECTED);
     }
 }
 

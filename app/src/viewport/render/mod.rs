@@ -11,6 +11,7 @@ mod renderer;
 mod scenery;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use eframe::egui::{self, mutex::Mutex};
 use eframe::egui_glow::{CallbackFn, Painter};
@@ -53,6 +54,10 @@ impl Canvas {
     /// What the graphics driver said, if it refused to draw.
     pub fn failure(&self) -> Option<String> {
         self.0.lock().failure.clone()
+    }
+
+    pub fn upload_time(&self) -> Option<Duration> {
+        Some(self.0.lock().renderer.as_ref()?.upload_time)
     }
 
     pub fn release(&self) {

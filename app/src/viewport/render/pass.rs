@@ -35,8 +35,8 @@ impl Pass<'_> {
         program.set("eye", if view.camera.orthographic { view.backward().extend(0.0) } else { view.eye.extend(1.0) });
         program.set("toKey", to_key_light(self.picture));
         // The fill and the rim travel with the camera, so that no side of the character is left flat or dark.
-        program.set("toFill", view.world_from_view * Vec3::new(0.45, 0.1, 0.88).normalize());
-        program.set("toRim", view.world_from_view * Vec3::new(0.7, 0.45, -0.55).normalize());
+        program.set("toFill", view.world_from_view * Vec3::new(-0.5, 0.15, 0.85).normalize());
+        program.set("toRim", view.world_from_view * Vec3::new(-0.72, 0.35, -0.6).normalize());
         program.set("shadowFromWorld", shadow_from_world(self.picture));
         program.set("shadowRadius", bounds.radius);
         program.set("shadowStrength", if *shadows { 1.0 } else { 0.0 });
@@ -50,7 +50,7 @@ impl Pass<'_> {
 }
 
 fn to_key_light(picture: &Picture) -> Vec3 {
-    picture.view.stage.world_from_stage * Vec3::new(-0.42, 1.0, 0.56).normalize()
+    picture.view.stage.world_from_stage * Vec3::new(0.48, 1.0, 0.78).normalize()
 }
 
 /// The key light's clip space, fitted to the character.

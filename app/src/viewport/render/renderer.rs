@@ -1,5 +1,7 @@
 //! Draws a picture off screen, pass by pass, and copies it into egui's frame.
 
+use std::time::{Duration, Instant};
+
 use eframe::egui::PaintCallbackInfo;
 use eframe::egui_glow::Painter;
 use three_d::context::{self as gl, HasContext};
@@ -31,6 +33,7 @@ pub struct Renderer {
     shadow_map: DepthTexture2D,
     samples: RenderTargetMultisample<[u8; 4], f24>,
     image: Texture2D,
+    pub upload_time: Duration,
 }
 
 impl Renderer {
@@ -45,6 +48,7 @@ impl Renderer {
             shadow_map: shadow_map(&context),
             samples: multisampled(&context, 1, 1),
             image: plain_texture::<[u8; 4]>(&context, 1, 1),
+            upload_time: Duration::ZERO,
             context,
         })
     }
@@ -82,8 +86,10 @@ impl Renderer {
     }
 
     fn draw(&mut self, picture: &Picture, max_texture_side: u32) -> Result<(), CoreError> {
+        let started = Instant::now();
         self.upload_palette(&picture.palette);
         self.bones.upload(&picture.bones);
+        self.upload_time = started.elapsed();
         self.meshes.take_if(|meshes| meshes.model != picture.model);
         let Self { context, programs, scenery, bones, palette, shadow_map, samples, .. } = self;
         let meshes = self.meshes.get_or_insert_with(|| Meshes::new(context, picture.model.clone(), max_texture_side));

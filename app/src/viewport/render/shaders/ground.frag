@@ -18,7 +18,7 @@ float lines(float spacing) {
 }
 
 void main() {
-    vec4 grid = lineColor * max(0.15 * lines(cell), 0.42 * lines(10.0 * cell));
+    vec4 grid = lineColor * max(0.13 * lines(cell), 0.42 * lines(10.0 * cell));
     vec4 fill = fillColor * fillOpacity;
 #ifdef PAD
     vec2 toEdge = (1.0 - abs(onQuad)) / fwidth(onQuad);
@@ -26,7 +26,7 @@ void main() {
 #endif
     fragment = grid + fill * (1.0 - grid.a);
 #ifndef BACKDROP
-    fragment.rgb *= mix(0.55, 1.0, keyVisibility(worldPosition, 0.009 * height, 16));
+    fragment.rgb *= mix(0.6, 1.0, keyVisibility(worldPosition, 0.009 * height, 16));
 #endif
 #ifdef FLOOR
     fragment *= 1.0 - smoothstep(0.1, 1.0, length(onQuad));

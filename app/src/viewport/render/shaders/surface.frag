@@ -49,7 +49,7 @@ vec3 reflected(Surface surface, vec3 toLight) {
 }
 
 vec3 surroundings(vec3 direction, float blur) {
-    return mix(vec3(0.13, 0.12, 0.115), vec3(0.36, 0.39, 0.45), smoothstep(-blur, blur, dot(direction, up)));
+    return mix(vec3(0.12, 0.11, 0.105), vec3(0.28, 0.3, 0.35), smoothstep(-blur, blur, dot(direction, up)));
 }
 
 vec3 lit(vec3 color) {
@@ -77,8 +77,8 @@ vec3 lit(vec3 color) {
     float blur = 0.007 * shadowRadius;
     float key = keyVisibility(worldPosition + (smoothNormal * 1.5 + toKey) * blur, blur, 6);
     return glow
-        + reflected(surface, toKey) * vec3(0.98, 0.93, 0.86) * mix(0.12, 1.0, key)
-        + reflected(surface, toFill) * vec3(0.27, 0.28, 0.31)
+        + reflected(surface, toKey) * vec3(0.98, 0.93, 0.86) * mix(0.2, 1.0, key)
+        + reflected(surface, toFill) * vec3(0.27, 0.27, 0.29)
         + reflected(surface, toRim) * vec3(0.5, 0.56, 0.66)
         + surface.diffuse * surroundings(normal, 1.2)
         + surface.specular * surroundings(reflect(-surface.toEye, normal), 0.2 + surface.roughness) * 1.5;
