@@ -2,10 +2,14 @@
 
 #[path = "../common/corpus.rs"]
 mod corpus;
+#[allow(dead_code, reason = "the window's own tests use the rest")]
+#[path = "../ui/driver.rs"]
+mod driver;
 
 mod editing;
 mod history;
 mod in_motion;
+mod panels;
 mod retargeting;
 mod traces;
 

@@ -38,12 +38,12 @@ pub use follow::Leader;
 pub use model::{LoadOptions, Model};
 pub use pivot::Pivot;
 pub use playback::{FRAMES_PER_SECOND, Playback};
-pub use pops::Pop;
+pub use pops::{Pop, angle_between, find_pops};
 pub use scene::{Camera, FloorId, Scene, Stance};
 pub use selection::{MarkerId, Selection};
 pub use solution::{Solution, Solved, solve};
 pub use solver_call::SolverCall;
-pub use traces::{Series, Traces, Trail};
+pub use traces::{Series, Traces, Trail, main_joints};
 
 use history::{History, State};
 
@@ -156,7 +156,7 @@ impl Document {
         self.revisions.rig
     }
 
-    /// Rises when a scene or a character is opened, which brings its own camera or none.
+    /// Rises when a scene or a character is opened, which brings its own camera or none, and on [`Self::look_from`].
     pub fn camera_revision(&self) -> u64 {
         self.revisions.camera
     }
@@ -234,6 +234,12 @@ impl Document {
     /// Records where the user looks from, for the next save. It is not an edit.
     pub fn set_camera(&mut self, camera: Camera) {
         self.history.current.scene.camera = Some(camera);
+    }
+
+    /// Sends the viewport to this camera.
+    pub fn look_from(&mut self, camera: Camera) {
+        self.set_camera(camera);
+        self.revisions.camera += 1;
     }
 
     /// Moves the time on by `seconds` of the wall clock, if it is playing. It is not an edit.

@@ -29,12 +29,13 @@ pub struct Pop {
 }
 
 /// Exact for small angles too, unlike one from a dot product.
-pub(super) fn angle_between(one: Quat, other: Quat) -> f32 {
+pub fn angle_between(one: Quat, other: Quat) -> f32 {
     let turn = one.conjugate() * other;
     2.0 * turn.xyz().length().atan2(turn.w.abs())
 }
 
-pub(super) fn find_pops(model: &Model, scene: &Scene, joints: &[NodeId], times: &[f32], frames: &[Solved]) -> Vec<Pop> {
+/// At most one pop between each two of `frames`, which are the solves of `scene` at `times`.
+pub fn find_pops(model: &Model, scene: &Scene, joints: &[NodeId], times: &[f32], frames: &[Solved]) -> Vec<Pop> {
     let Some(height) = model.humanoid().map(|humanoid| humanoid.height()) else { return Vec::new() };
     let hunt = Hunt { model, scene, height };
     let sizes: Vec<Vec<f32>> = (frames.windows(2))

@@ -91,7 +91,7 @@ fn series<Subject: Copy>(
 }
 
 /// The trunk and the limbs, without roll bones and digits.
-fn main_joints(character: &Character) -> Vec<NodeId> {
+pub fn main_joints(character: &Character) -> Vec<NodeId> {
     let is_main = |&node: &NodeId| match node.limb() {
         Some(limb) => {
             Side::ALL.map(NodeId::collar).contains(&node)

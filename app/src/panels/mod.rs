@@ -1,10 +1,13 @@
 //! One file a panel. A panel reads the document and asks for edits.
 
+pub mod compare;
 pub mod effectors;
 pub mod figure;
 pub mod floor;
 pub mod names;
+pub mod plots;
 pub mod presets;
 pub mod properties;
 pub mod stance;
 pub mod steps;
+pub mod timeline;

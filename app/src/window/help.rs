@@ -33,6 +33,8 @@ pub fn show_shortcuts(ctx: &Context) -> bool {
                 table(first, "Viewport", crate::viewport::SHORTCUTS);
                 table(first, "Panels", PANEL_SHORTCUTS);
                 table(second, "Commands", &commands);
+                table(second, "Timeline", crate::panels::timeline::SHORTCUTS);
+                table(second, "A/B", crate::panels::compare::SHORTCUTS);
             });
         });
         close_button(ui)

@@ -6,8 +6,10 @@ use super::settings::Tab;
 use super::theme::{self, GUTTER};
 use super::{App, widgets};
 use crate::panels::floor::FloorPanel;
+use crate::panels::plots::PlotsPanel;
 use crate::panels::properties::PropertiesPanel;
-use crate::panels::{effectors, presets, steps};
+use crate::panels::timeline::TimelinePanel;
+use crate::panels::{compare, effectors, presets, steps};
 use crate::viewport::Viewport;
 
 /// The state of each panel, which outlives a change of tab.
@@ -16,6 +18,8 @@ pub struct Panels {
     pub viewport: Viewport,
     properties: PropertiesPanel,
     floor: FloorPanel,
+    timeline: TimelinePanel,
+    plots: PlotsPanel,
 }
 
 const TABS: [(Tab, &str, &str); 5] = [
@@ -48,7 +52,13 @@ impl App {
             right.frame(panel).show(ui, |ui| self.show_tabs(ui));
         }
         let strip = panel.inner_margin(Margin::symmetric(GUTTER, 6));
-        Panel::bottom("timeline").frame(strip).show(ui, |ui| crate::panels::stance::picker(ui, &mut self.document));
+        Panel::bottom("timeline")
+            .frame(strip)
+            .show(ui, |ui| self.panels.timeline.show(ui, &mut self.document, &mut self.shell));
+        if layout.plots {
+            Panel::bottom("plots").frame(strip).show(ui, |ui| self.panels.plots.show(ui, &mut self.document));
+        }
+        compare::shortcuts(ui.ctx(), &mut self.document);
         CentralPanel::no_frame().show(ui, |ui| self.panels.viewport.show(ui, &mut self.document)).response.rect
     }
 
@@ -83,7 +93,7 @@ impl App {
             Tab::Floor => panels.floor.show(ui, document),
             Tab::Rig => {}
             Tab::Check => {}
-            Tab::Compare => {}
+            Tab::Compare => compare::show(ui, document, shell),
         });
     }
 }
