@@ -2,6 +2,7 @@
 
 mod bake;
 mod bench;
+mod check;
 mod inputs;
 mod inspect;
 pub mod output;
@@ -49,6 +50,8 @@ enum Command {
     Bake(bake::Args),
     /// Time the solver on one scene a line
     Bench(bench::Args),
+    /// Find the faults of rigs, as built and as they move
+    Check(check::Args),
 }
 
 /// Runs the command that the program was started with.
@@ -70,6 +73,7 @@ fn dispatch(Arguments { command, files, screenshot, definition }: Arguments) -> 
         Some(Command::Solve(args)) => solve::run(args),
         Some(Command::Bake(args)) => bake::run(args),
         Some(Command::Bench(args)) => bench::run(args),
+        Some(Command::Check(args)) => check::run(args),
         None => {
             if let Some(word) = files.first().filter(|first| is_mistyped_command(first)) {
                 refuse_command(&word.to_string_lossy());

@@ -1,5 +1,6 @@
 //! One file a panel. A panel reads the document and asks for edits.
 
+pub mod check;
 pub mod compare;
 pub mod effectors;
 pub mod figure;

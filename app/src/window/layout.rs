@@ -5,6 +5,7 @@ use eframe::egui::{CentralPanel, Frame, Margin, Panel, Rect, ScrollArea, Ui};
 use super::settings::Tab;
 use super::theme::{self, GUTTER};
 use super::{App, widgets};
+use crate::panels::check::CheckPanel;
 use crate::panels::floor::FloorPanel;
 use crate::panels::plots::PlotsPanel;
 use crate::panels::properties::PropertiesPanel;
@@ -18,6 +19,7 @@ pub struct Panels {
     pub viewport: Viewport,
     properties: PropertiesPanel,
     floor: FloorPanel,
+    check: CheckPanel,
     timeline: TimelinePanel,
     plots: PlotsPanel,
 }
@@ -92,7 +94,7 @@ impl App {
             }
             Tab::Floor => panels.floor.show(ui, document),
             Tab::Rig => {}
-            Tab::Check => {}
+            Tab::Check => panels.check.show(ui, document, shell),
             Tab::Compare => compare::show(ui, document, shell),
         });
     }

@@ -1,0 +1,25 @@
+//! The rig as built: what can be told without moving it.
+
+mod mapping;
+mod skeleton;
+mod weights;
+
+pub use mapping::why_unsolvable;
+
+use super::Finding;
+use super::subject::Subject;
+
+pub fn check(subject: &Subject) -> Vec<Finding> {
+    let checks: [fn(&Subject) -> Vec<Finding>; 9] = [
+        mapping::doubts,
+        mapping::virtual_joints,
+        mapping::distance_from_t_stance,
+        skeleton::uneven_sides,
+        skeleton::scales,
+        skeleton::backward_knees,
+        skeleton::soles_off_floor,
+        weights::unweighted,
+        weights::far,
+    ];
+    checks.iter().flat_map(|check| check(subject)).collect()
+}

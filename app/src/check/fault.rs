@@ -1,0 +1,120 @@
+//! The kinds of fault that the check knows. Pipelines script against the ids, so they never change.
+
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// The rig cannot be solved.
+    Error,
+    /// It will show on screen.
+    Warning,
+    /// Worth knowing, and often meant.
+    Note,
+}
+
+impl Severity {
+    pub const ALL: [Self; 3] = [Self::Error, Self::Warning, Self::Note];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+
+    /// "1 error", "2 warnings".
+    pub fn counted(self, count: usize) -> String {
+        format!("{count} {}{}", self.name(), if count == 1 { "" } else { "s" })
+    }
+}
+
+/// What a finding's figure measures. Lengths are scaled to a character 180 cm tall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    Count,
+    Cm,
+    Degrees,
+    Percent,
+}
+
+macro_rules! faults {
+    ($($fault:ident: $id:literal, $severity:ident, $title:literal, $advice:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Fault { $($fault,)* }
+
+        impl Fault {
+            pub const ALL: &[Self] = &[$(Self::$fault,)*];
+
+            pub fn id(self) -> &'static str {
+                match self { $(Self::$fault => $id,)* }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self { $(Self::$fault => Severity::$severity,)* }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$fault => $title,)* }
+            }
+
+            /// What to do about it.
+            pub fn advice(self) -> &'static str {
+                match self { $(Self::$fault => $advice,)* }
+            }
+        }
+    };
+}
+
+faults! {
+    Unreadable: "unreadable", Error, "The file cannot be opened",
+        "Mend the file, or export it again as glTF.";
+    Unsolvable: "unsolvable", Error, "The rig cannot be solved",
+        "Assign the joints in the Rig panel, or add them to the skeleton.";
+    ZeroLengthLimb: "zero-length-limb", Error, "Zero-length limb",
+        "Move the two joints apart, or assign the right ones in the Rig panel.";
+    DoubtfulMapping: "doubtful-mapping", Warning, "Doubtful mapping",
+        "Confirm or correct the slots in the Rig panel, and save the definition beside the character.";
+    VirtualJoint: "virtual-joint", Warning, "Missing joint",
+        "Add the joint to the skeleton. Until then, turning it does not move the skin.";
+    UnevenSides: "uneven-sides", Warning, "Uneven sides",
+        "Mirror the joints from one side to the other, unless the character is meant to be uneven.";
+    NonUniformScale: "non-uniform-scale", Warning, "Non-uniform scale",
+        "Apply (freeze) the scale before export: joints below it shear as they turn.";
+    NegativeScale: "negative-scale", Warning, "Negative scale",
+        "Mirror the joints by rotation instead. Limber copes with it, but many engines do not.";
+    BackwardKnee: "backward-knee", Warning, "Backward knee",
+        "Move the knee forward in the rest pose, or for a bird's legs turn on limbs.knee.inverted.";
+    UnweightedVertices: "unweighted-vertices", Warning, "Unweighted vertices",
+        "Paint weights on them: they stay behind when the character moves.";
+    FarWeights: "far-weights", Warning, "Weights on a far joint",
+        "Remove this joint's weight from the marked vertices, and normalize.";
+    SolesOffFloor: "soles-off-floor", Warning, "Soles off the floor",
+        "Move the character so that it stands at height 0, where the default floor is.";
+    Miss: "miss", Warning, "Missed goal",
+        "Turn the chain's solving step on, and look at the preset's maximum extension and the joints' mapping.";
+    Pop: "pop", Warning, "Pop",
+        "Raise limbs.softness, widen the joint's limits, or correct the limb's T-stance in the Rig panel.";
+    FloorPenetration: "floor-penetration", Warning, "Foot under the floor",
+        "Turn on floor.feet.enabled. If it is on, fit the floor markers to the sole.";
+    PlantedFootSlide: "planted-foot-slide", Warning, "Planted foot slides",
+        "Turn on the leg's solving step and BodyPull, and widen the leg's limits.";
+    SkinWrung: "skin-wrung", Warning, "Wrung skin",
+        "Add roll bones and spread the weights along them; keep RollExtraction on and the segment's roll share up.";
+    SkinCrushed: "skin-crushed", Warning, "Crushed skin",
+        "Narrow the blend of weights across the joint, or add a helper joint that turns half as far.";
+    SkinTorn: "skin-torn", Warning, "Torn skin",
+        "Smooth the weights of the marked vertices, and give both sides of a seam the same weights.";
+    ClipPop: "clip-pop", Warning, "Pop in a clip",
+        "Look at the keys round that time; if the clip is smooth there, raise limbs.softness.";
+    ClipFootSlide: "clip-foot-slide", Note, "Foot slides in a clip",
+        "If the foot should stand still there, mend the clip or hold the ankle with an effector.";
+    HeldByPreset: "held-by-preset", Note, "Held back by the preset",
+        "Widen the joint's limits or lower limbs.softness, if the character must get there.";
+    NotTStance: "not-t-stance", Note, "Not in a T-stance",
+        "Limber straightened it. Look at the result in the Rig panel, or export the character in a T-stance.";
+    FileWarning: "file-warning", Note, "A remark on the file",
+        "If it is not meant, mend the source file or its definition.";
+}

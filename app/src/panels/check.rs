@@ -1,0 +1,222 @@
+//! The rig check: runs it off the UI thread, lists the findings, and shows the pose of the one that is clicked.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+use eframe::egui::{self, Frame, Label, Margin, ProgressBar, RichText, Role, Sense, Ui, UiBuilder, WidgetInfo};
+use ik_core::Preset;
+
+use crate::check::report::{self, Chapter};
+use crate::check::{self, Finding, Severity};
+use crate::document::{Document, Edit, Model, Scene};
+use crate::storage::save_atomically;
+use crate::window::widgets::{self, Tone};
+use crate::window::{FileKind, Shell, theme};
+
+#[derive(Default)]
+pub struct CheckPanel {
+    running: Option<Running>,
+    outcome: Option<Arc<Outcome>>,
+    /// The finding that was last clicked.
+    selected: Option<usize>,
+    /// The user's own scene, while findings are shown in its place.
+    own_scene: Option<Box<Scene>>,
+}
+
+struct Outcome {
+    model: Arc<Model>,
+    preset: Preset,
+    findings: Vec<Finding>,
+}
+
+/// Dropping it stops the thread, whose next message then has nowhere to go.
+struct Running {
+    news: Receiver<News>,
+    stage: String,
+    done: f32,
+}
+
+enum News {
+    Progress(String, f32),
+    Finished(Box<Outcome>),
+}
+
+impl CheckPanel {
+    pub fn show(&mut self, ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
+        self.take_news(shell);
+        if self.outcome.as_ref().is_some_and(|outcome| !Arc::ptr_eq(&outcome.model.rig, &document.model().rig)) {
+            (self.outcome, self.selected, self.own_scene) = (None, None, None);
+        }
+        ui.add_space(6.0);
+        self.buttons(ui, document, shell);
+        ui.add_space(4.0);
+        if let Some(running) = &self.running {
+            ui.add(ProgressBar::new(running.done).desired_height(6.0));
+            widgets::hint(ui, &running.stage);
+        } else if let Some(outcome) = self.outcome.clone() {
+            self.findings(ui, &outcome, document);
+        } else {
+            let advice = "The check looks at the joints and weights, sweeps the limbs, plays each clip with the \
+                          current preset, and lists what goes wrong.";
+            widgets::empty_state(ui, "Not checked yet", advice);
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    /// Checks the open character with the scene's preset.
+    pub fn start(&mut self, context: &egui::Context, document: &Document) {
+        let (model, preset, context) = (document.model().clone(), document.scene().preset(), context.clone());
+        let (sender, news) = channel();
+        std::thread::spawn(move || {
+            let send = |news| {
+                let sent = sender.send(news);
+                context.request_repaint();
+                if sent.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let mut progress = |stage: &str, done| send(News::Progress(stage.to_owned(), done));
+            let findings = check::run_with_progress(&model, &preset, &mut progress)?;
+            send(News::Finished(Box::new(Outcome { model, preset, findings })))
+        });
+        self.running = Some(Running { news, stage: "Starting".to_owned(), done: 0.0 });
+    }
+
+    fn take_news(&mut self, shell: &mut Shell) {
+        while let Some(running) = &mut self.running {
+            match running.news.try_recv() {
+                Ok(News::Progress(stage, done)) => (running.stage, running.done) = (stage, done),
+                Ok(News::Finished(outcome)) => {
+                    (self.running, self.outcome, self.selected) = (None, Some(outcome.into()), None);
+                }
+                Err(TryRecvError::Empty) => return,
+                Err(TryRecvError::Disconnected) => {
+                    self.running = None;
+                    shell.fail("The rig check stopped before its end. Run `limber check` on the file to see why.");
+                }
+            }
+        }
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
+        ui.horizontal_wrapped(|ui| {
+            if self.is_running() {
+                if widgets::button(ui, "Stop", "Stop the check").clicked() {
+                    self.running = None;
+                }
+                return;
+            }
+            let label = if self.outcome.is_some() { "Check again" } else { "Check the rig" };
+            if widgets::primary_button(ui, label, "Look for faults, with the current preset").clicked() {
+                self.start(ui.ctx(), document);
+            }
+            if let Some(outcome) = self.outcome.clone()
+                && widgets::button(ui, "Save report…", "Save one web page with a picture of each finding").clicked()
+            {
+                let stem = Path::new(&outcome.model.name).file_stem().unwrap_or_default().to_string_lossy();
+                let name = format!("{stem}-check.html");
+                shell.ask_to_save(FileKind::Report, &name, move |path, _, shell| save_report(&outcome, path, shell));
+            }
+            if self.own_scene.is_some()
+                && widgets::button(ui, "Back to my pose", "Bring back your own pose, and keep the tuning").clicked()
+                && let Some(scene) = self.own_scene.take()
+            {
+                document.apply(Edit::Scene(with_tuning_of(document.scene(), &scene)));
+                self.selected = None;
+            }
+        });
+    }
+
+    fn findings(&mut self, ui: &mut Ui, outcome: &Outcome, document: &mut Document) {
+        let scene = document.scene();
+        let same_tuning = scene.properties == outcome.preset.properties && scene.steps == outcome.preset.steps;
+        if !(same_tuning && Arc::ptr_eq(&outcome.model.analysis, &document.model().analysis)) {
+            widgets::notice(ui, Tone::Warning, "The tuning or the definition has changed since this check.");
+        }
+        if outcome.findings.is_empty() {
+            widgets::notice(ui, Tone::Good, "No findings: the rig is sound as built and as it moves.");
+            return;
+        }
+        widgets::hint(ui, &format!("{}. Click one to see its pose.", check::summary(&outcome.findings)));
+        for (index, finding) in outcome.findings.iter().enumerate() {
+            if ui.push_id(index, |ui| card(ui, finding, self.selected == Some(index))).inner {
+                self.selected = Some(index);
+                self.show_pose(finding, document);
+            }
+        }
+    }
+
+    fn show_pose(&mut self, finding: &Finding, document: &mut Document) {
+        let Some(scene) = &finding.scene else { return };
+        self.own_scene.get_or_insert_with(|| Box::new(document.scene().clone()));
+        document.playback.playing = false;
+        document.apply(Edit::Scene(with_tuning_of(document.scene(), scene)));
+        document.heat_map = finding.heat_map.clone();
+        if let Some(camera) = check::camera_on(document.model(), finding, document.solution()) {
+            document.look_from(camera);
+        }
+    }
+}
+
+/// Showing a pose never takes back the properties and steps that the user has set since.
+fn with_tuning_of(current: &Scene, pose: &Scene) -> Box<Scene> {
+    Box::new(Scene { properties: current.properties.clone(), steps: current.steps, ..pose.clone() })
+}
+
+fn save_report(outcome: &Outcome, path: &Path, shell: &mut Shell) -> anyhow::Result<()> {
+    let chapter = Chapter::new(&outcome.model.name, Some(&outcome.model), &outcome.findings);
+    save_atomically(path, report::page([&chapter], "the preset that was open in the window").as_bytes())?;
+    shell.inform(format!("Saved the report as {}", path.display()));
+    Ok(())
+}
+
+/// Gives `true` on a click. A selected card also says what to do.
+fn card(ui: &mut Ui, finding: &Finding, selected: bool) -> bool {
+    let palette = theme::palette(ui.ctx());
+    let tone = match finding.severity() {
+        Severity::Error => Tone::Error,
+        Severity::Warning => Tone::Warning,
+        Severity::Note => Tone::Neutral,
+    };
+    let content = |ui: &mut Ui| {
+        ui.take_available_width();
+        ui.style_mut().interaction.selectable_labels = false;
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.horizontal(|ui| {
+            tone.show_icon(ui);
+            ui.label(RichText::new(finding.fault.title()).font(theme::semibold(ui.ctx(), theme::BODY_SIZE)));
+            if let Some(figure) = finding.figure {
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
+                    widgets::badge(ui, tone, &figure.to_string());
+                });
+            }
+        });
+        ui.add(Label::new(&finding.message).wrap());
+        if selected {
+            ui.add(Label::new(RichText::new(finding.fault.advice()).color(palette.accent)).wrap());
+            let joint = finding.joint.as_deref().map(|name| format!(" · {name}")).unwrap_or_default();
+            widgets::hint(ui, &format!("{} · {}{joint}", finding.severity().name(), finding.fault.id()));
+        }
+    };
+    let response = ui
+        .scope_builder(UiBuilder::new().sense(Sense::click()), |ui| {
+            let lit = ui.response().hovered() || ui.response().has_focus();
+            let edge = if selected {
+                palette.accent
+            } else if lit {
+                palette.weak
+            } else {
+                palette.line
+            };
+            let frame = Frame::new().fill(palette.sunken).stroke((1.0, edge)).corner_radius(theme::RADIUS);
+            frame.inner_margin(Margin::symmetric(8, 6)).show(ui, content);
+        })
+        .response;
+    let place = finding.node.map(|node| format!(" at {node}")).unwrap_or_default();
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}{place}", finding.fault.title())));
+    let tip = if finding.scene.is_some() { "Show this pose, and what to do" } else { "Show what to do" };
+    response.on_hover_text(tip).clicked()
+}

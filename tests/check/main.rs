@@ -1,0 +1,16 @@
+//! The rig check. Each fault is put into the mannequin, which is sound, and must be found at its joint.
+
+mod built;
+mod command;
+#[path = "../common/corpus.rs"]
+mod corpus;
+#[allow(dead_code)]
+#[path = "../ui/driver.rs"]
+mod driver;
+mod mannequin;
+mod moving;
+mod panel;
+mod patient;
+mod real_rigs;
+mod report;
+mod skin;

@@ -1,0 +1,54 @@
+//! The Check tab, in the whole window.
+
+use ik_core::{PropertyId, SolvingSteps};
+use limber::document::{Edit, Scene};
+
+use crate::driver::Window;
+
+fn checked(window: &mut Window, button: &str) {
+    window.click(button);
+    window.wait_until("the check ends", |window| window.has("Check again"));
+}
+
+#[test]
+fn a_click_shows_the_pose_with_its_heat_and_the_users_own_pose_comes_back() {
+    let mut window = Window::new();
+    window.app().document.apply(Edit::Steps(SolvingSteps::all() - SolvingSteps::ROLL_EXTRACTION));
+    let own = Scene { camera: None, ..window.document().scene().clone() };
+    window.click("Check");
+    assert!(window.shows("Not checked yet"));
+    checked(&mut window, "Check the rig");
+
+    let camera_revision = window.document().camera_revision();
+    window.click("Wrung skin at LeftHand");
+    let document = window.document();
+    let hand = document.solution().reached(ik_core::EffectorId::LeftWrist).unwrap();
+    assert!((hand.rotation.angle_between(glam::Quat::IDENTITY).to_degrees() - 120.0).abs() < 0.5);
+    assert!(document.heat_map.as_ref().unwrap().iter().flatten().any(|&heat| heat > 0.8));
+    assert!(document.camera_revision() > camera_revision);
+    assert!(window.shows("Add roll bones"));
+
+    window.click("Back to my pose");
+    assert_eq!(Scene { camera: None, ..window.document().scene().clone() }, own);
+    assert!(window.document().heat_map.is_none());
+}
+
+#[test]
+fn a_change_of_tuning_is_pointed_out_and_the_report_is_saved() {
+    let mut window = Window::new();
+    window.click("Check");
+    checked(&mut window, "Check the rig");
+    assert!(window.shows("No findings") && !window.shows("has changed"));
+
+    window.app().document.apply(Edit::Property(PropertyId::RollLeftForearm, 0.0.into()));
+    window.settle();
+    assert!(window.shows("has changed"));
+    checked(&mut window, "Check again");
+    assert!(window.shows("1 warning") && !window.shows("has changed"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("report.html");
+    window.click("Save report…");
+    window.give_path(&path);
+    assert!(std::fs::read_to_string(path).unwrap().contains("skin-wrung"));
+}

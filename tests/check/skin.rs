@@ -1,0 +1,76 @@
+//! Skin that collapses or tears.
+
+use glam::{Vec3, vec3};
+use ik_core::SolvingSteps;
+use limber::check::Fault;
+
+use crate::patient::Patient;
+
+const ELBOW: f32 = 0.474;
+const WRIST: f32 = 0.732;
+
+/// Blends from `inner` to `outer` within `half_width` of `at` along the left arm.
+fn blend(inner: &'static str, outer: &'static str, at: f32, half_width: f32, x: f32) -> Vec<(&'static str, f32)> {
+    let share = (0.5 + 0.5 * (x - at) / half_width).clamp(0.0, 1.0);
+    vec![(inner, 1.0 - share), (outer, share)]
+}
+
+#[test]
+fn a_wrist_that_ignores_its_roll_bones_is_wrung() {
+    let mut patient = Patient::still();
+    let paint = |at: Vec3| blend("LeftForeArm", "LeftHand", WRIST - 0.03, 0.04, at.x);
+    patient.paint(|at| (ELBOW..WRIST + 0.02).contains(&at.x).then(|| paint(at)));
+    let diagnosis = patient.check();
+    // Half of a 120° twist leaves cos 60°.
+    let finding = diagnosis.expect(Fault::SkinWrung, "LeftHand", 46.0..56.0);
+    assert!(diagnosis.hot_spots(finding).iter().all(|at| (at.x - WRIST + 0.03).abs() < 0.06));
+    assert_eq!(diagnosis.findings.len(), 1, "{}", diagnosis.list());
+}
+
+#[test]
+fn a_preset_without_roll_extraction_wrings_both_wrists() {
+    let mut patient = Patient::still();
+    patient.preset.steps.remove(SolvingSteps::ROLL_EXTRACTION);
+    let diagnosis = patient.check();
+    diagnosis.expect(Fault::SkinWrung, "LeftHand", 45.0..65.0);
+    diagnosis.expect(Fault::SkinWrung, "RightHand", 45.0..65.0);
+}
+
+#[test]
+fn a_wide_blend_crushes_the_elbow() {
+    let mut patient = Patient::still();
+    let paint = |at: Vec3| blend("LeftArmRoll", "LeftForeArm", ELBOW, 0.14, at.x);
+    patient.paint(|at| ((at.x - ELBOW).abs() < 0.14).then(|| paint(at)));
+    let diagnosis = patient.check();
+    let finding = diagnosis.expect(Fault::SkinCrushed, "LeftForeArm", 48.0..56.0);
+    assert!(diagnosis.hot_spots(finding).iter().all(|at| (at.x - ELBOW).abs() < 0.16));
+    assert_eq!(diagnosis.count(Fault::SkinCrushed), 1);
+}
+
+#[test]
+fn ribs_that_follow_the_arm_tear() {
+    let patch = vec3(0.15, 1.27, 0.0);
+    let mut patient = Patient::still();
+    assert!(patient.paint(|at| (at.distance(patch) < 0.03).then(|| vec![("LeftArm", 1.0)])) > 0);
+    let diagnosis = patient.check();
+    let finding = diagnosis.expect(Fault::SkinTorn, "LeftArm", 10.0..40.0);
+    assert!(diagnosis.hot_spots(finding).iter().all(|at| at.distance(patch) < 0.07));
+}
+
+#[test]
+fn a_seam_whose_sides_have_different_weights_opens() {
+    let mut patient = Patient::still();
+    let other_side = patient.joint("LeftUpLeg");
+    let rig = patient.rig();
+    let slot = rig.skins[0].joints.iter().position(|&joint| joint == other_side).unwrap() as u16;
+    let mesh = &mut rig.meshes[0];
+    let near_hip = |corner: u32| mesh.positions[corner as usize].distance(vec3(0.13, 1.0, 0.05)) < 0.03;
+    let split = mesh.triangles.iter().position(|triangle| triangle.iter().copied().all(near_hip)).unwrap();
+    for corner in &mut mesh.triangles[split] {
+        let vertex = std::mem::replace(corner, mesh.positions.len() as u32) as usize;
+        mesh.positions.push(mesh.positions[vertex]);
+        mesh.influences.extend([1.0, 0.0, 0.0, 0.0].map(|weight| limber::import::rig::Influence { slot, weight }));
+    }
+    let diagnosis = patient.check();
+    assert!(diagnosis.expect(Fault::SkinTorn, "LeftUpLeg", 1.0..20.0).message.contains("seam"));
+}
