@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod compare;
+pub mod definition;
 pub mod effectors;
 pub mod figure;
 pub mod floor;

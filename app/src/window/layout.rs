@@ -6,6 +6,7 @@ use super::settings::Tab;
 use super::theme::{self, GUTTER};
 use super::{App, widgets};
 use crate::panels::check::CheckPanel;
+use crate::panels::definition::DefinitionPanel;
 use crate::panels::floor::FloorPanel;
 use crate::panels::plots::PlotsPanel;
 use crate::panels::properties::PropertiesPanel;
@@ -19,6 +20,7 @@ pub struct Panels {
     pub viewport: Viewport,
     properties: PropertiesPanel,
     floor: FloorPanel,
+    definition: DefinitionPanel,
     check: CheckPanel,
     timeline: TimelinePanel,
     plots: PlotsPanel,
@@ -44,6 +46,8 @@ impl App {
         let layout = self.settings.layout.clone();
         Panel::top("menus").frame(bar(5)).show(ui, |ui| self.show_menu_bar(ui));
         Panel::bottom("status").frame(bar(1)).show(ui, |ui| self.show_status_bar(ui));
+        // Only the Rig tab can take the joint that is picked.
+        self.document.picking_joint &= layout.tab == Tab::Rig && !layout.hide_panels;
         if !layout.hide_panels {
             let widest = ((ui.available_width() - NARROWEST_MIDDLE) / 2.0).min(520.0);
             let left =
@@ -93,7 +97,7 @@ impl App {
                 panels.properties.show(ui, document);
             }
             Tab::Floor => panels.floor.show(ui, document),
-            Tab::Rig => {}
+            Tab::Rig => panels.definition.show(ui, document, shell),
             Tab::Check => panels.check.show(ui, document, shell),
             Tab::Compare => compare::show(ui, document, shell),
         });

@@ -12,6 +12,7 @@ pub mod definition_file;
 mod fit;
 mod hints;
 mod mapping;
+mod mirror;
 mod retarget;
 mod setup;
 mod stance;
@@ -21,6 +22,7 @@ mod vocabulary;
 
 pub use analysis::{Analysis, Slot};
 pub use character::Humanoid;
+pub use mirror::mirror_limb;
 pub use retarget::Retarget;
 pub use setup::{JointName, Setup, StanceSource};
 pub use stance::StanceChange;

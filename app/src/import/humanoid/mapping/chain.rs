@@ -120,7 +120,7 @@ fn quality(skeleton: &Skeleton, chain: &Chain, is_arm: bool) -> Option<f32> {
         |&child: &JointId| skeleton.prongs(child) >= 3 && skeleton.distance(child, end) < 0.15 * chain.length();
     let has_fingers = skeleton.prongs(end) >= 3 || skeleton[end].children.iter().take(8).any(is_palm);
     let has_toes = !has_fingers && skeleton[end].children.iter().take(8).any(turns_off);
-    Some(quality + if is_arm { 1.5 * f32::from(has_fingers) } else { f32::from(has_toes) })
+    Some(quality + if is_arm { 3.0 * f32::from(has_fingers) } else { f32::from(has_toes) })
 }
 
 fn doubt(skeleton: &Skeleton, joint: JointId) -> f32 {

@@ -102,7 +102,9 @@ pub fn search(skeleton: &Skeleton, free: &[bool]) -> Search {
     figures.truncate(KEPT_FIGURES);
     for (rank, figure) in &mut figures {
         figure.head = head::find(skeleton, figure);
-        let headless = if figure.head.is_some() { 0.0 } else { 6.0 };
+        // With pigtails for arms, all that is left for a head is a tuft.
+        let is_tuft = |head| skeleton.has_skin && skeleton.bulk(head) < 0.08 * skeleton.bulk(figure.limbs[0].upper);
+        let headless = if figure.head.is_none_or(is_tuft) { 6.0 } else { 0.0 };
         figure.quality -= headless;
         *rank -= headless;
     }

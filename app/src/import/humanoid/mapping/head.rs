@@ -20,7 +20,11 @@ pub fn find(skeleton: &Skeleton, figure: &Figure) -> Option<JointId> {
         let in_place =
             at.x.abs() < 0.15 + 0.3 * (at.y - 1.0).abs() && at.z.abs() < 1.2 && (LOWEST_NECK..3.5).contains(&at.y);
         let holds_limb = figure.limbs.iter().any(|limb| skeleton.holds(*joint, limb.upper));
-        in_place && !in_limb(*joint) && !holds_limb && skeleton.can_be(*joint, Part::Head)
+        in_place
+            && !in_limb(*joint)
+            && !has_twin(skeleton, &torso, *joint)
+            && !holds_limb
+            && skeleton.can_be(*joint, Part::Head)
     };
     // The arms may hang from elsewhere than the neck does, so the search widens from them to the whole file.
     let chest = figure.girdle(skeleton, Limb::arm);
@@ -37,6 +41,14 @@ pub fn find(skeleton: &Skeleton, figure: &Figure) -> Option<JointId> {
     let centrality = |joint: JointId| 1.0 / (1.0 + 4.0 * torso.locate(skeleton.at(joint)).with_y(0.0).length());
     let neck = best_by(candidates.iter().copied(), |&joint| skeleton.bulk(joint) * centrality(joint).powi(2))?;
     Some(by_name.unwrap_or_else(|| climb(skeleton, &torso, neck, &may_be_head)))
+}
+
+/// Wings, ears and pigtails come in pairs.
+fn has_twin(skeleton: &Skeleton, torso: &Torso, joint: JointId) -> bool {
+    let at = torso.locate(skeleton.at(joint));
+    let mut siblings = skeleton.parent(joint).into_iter().flat_map(|parent| skeleton[parent].children.iter().take(64));
+    at.x.abs() > 0.02
+        && siblings.any(|&other| torso.locate(skeleton.at(other)).distance(at.with_x(-at.x)) < 0.5 * at.x.abs())
 }
 
 /// From the back to the front of the skin of `joints`.
