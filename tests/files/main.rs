@@ -3,5 +3,16 @@
 #[path = "../common/corpus.rs"]
 mod corpus;
 
+mod bvh;
+#[cfg(unix)]
+mod embedding;
+mod export;
+mod fuzz;
+mod gltf_features;
+mod hostile;
+mod model;
+mod poses;
 mod real_files;
+mod side_files;
 mod soundness;
+mod validator;

@@ -16,11 +16,12 @@ impl Track {
     pub fn new(rig: &Rig, joint: JointId, poses: &[WorldPose]) -> Self {
         let rest = rig.joint(joint).rest;
         let matrices: Vec<DAffine3> = poses.iter().map(|pose| parent_from_joint(rig, joint, pose)).collect();
-        if !matrices.iter().any(|local| shear::is_sheared(local.matrix3)) {
+        let Some(&first_sheared) = matrices.iter().find(|local| shear::is_sheared(local.matrix3)) else {
             let locals = matrices.into_iter().map(|local| shear::to_trs(local, rest)).collect();
             return Self { locals, stretches: Vec::new() };
-        }
-        let mut earlier = Stretch::NONE;
+        };
+        // Keys before the first stretched one take its axes, so that the stretch sets in along them.
+        let (mut earlier, _) = shear::split(first_sheared, rest, Stretch::NONE);
         let split = |local| {
             let (stretch, within) = shear::split(local, rest, earlier);
             earlier = stretch;

@@ -16,6 +16,9 @@ pub const DEPTH: usize = 4096;
 pub const MESH_PARTS: usize = 50_000;
 pub const JSON_OBJECTS: usize = 2_000_000;
 pub const JSON_VALUES: usize = 12_000_000;
+/// Within extensions and accessor bounds, which are held untyped and take far more memory.
+pub const EXTENSION_OBJECTS: usize = 250_000;
+pub const EXTENSION_VALUES: usize = 4_000_000;
 /// Pixels along either side.
 pub const TEXTURE_SIDE: u32 = 16_384;
 pub const CLIP_SECONDS: f32 = 86_400.0;

@@ -9,6 +9,7 @@ mod buffers;
 mod container;
 mod draco;
 mod images;
+mod json_size;
 mod material;
 mod mesh;
 mod nodes;

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 
 use super::container::VERSION_1;
+use super::json_size;
 use crate::import::files::error::damaged;
 use crate::import::files::{Cause, limits};
 
@@ -113,7 +114,7 @@ pub(super) struct Target {
 
 impl Document {
     pub fn parse(json: &[u8]) -> Result<Self, Cause> {
-        check_size(json)?;
+        json_size::check(json)?;
         check_version(json)?;
         serde_json::from_slice(json).map_err(|error| match error.to_string() {
             message if message.starts_with(OVER_LIMIT) => Cause::OverLimit(message),
@@ -145,23 +146,6 @@ fn check_version(json: &[u8]) -> Result<(), Cause> {
         Some("0" | "1") => Err(VERSION_1),
         _ => Err(Cause::OtherFormat { what: "an unknown version of glTF", advice }),
     }
-}
-
-/// Parsed, two bytes of JSON can take hundreds, so the values are counted first.
-fn check_size(json: &[u8]) -> Result<(), Cause> {
-    let (mut objects, mut values, mut in_string) = (0, 0, false);
-    let mut bytes = json.iter();
-    while let Some(byte) = bytes.next() {
-        match (byte, in_string) {
-            (b'"', _) => in_string = !in_string,
-            (b'\\', true) => _ = bytes.next(),
-            (b'{', false) => objects += 1,
-            (b',' | b'[', false) => values += 1,
-            _ => {}
-        }
-    }
-    limits::check_count(objects, limits::JSON_OBJECTS, "JSON objects")?;
-    limits::check_count(values, limits::JSON_VALUES, "JSON values")
 }
 
 const OVER_LIMIT: &str = "it has more than the limit of";

@@ -1,0 +1,110 @@
+//! BVH, on a skeleton of two bones.
+
+use glam::{Vec3, vec3};
+use limber::import::files::load_bytes;
+use limber::import::rig::{JointId, LocalPose, Rig};
+
+use crate::soundness::assert_sound;
+
+pub const ARM: &str = "HIERARCHY
+ROOT Upper arm
+{
+  OFFSET 0 5 0
+  CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation
+  JOINT Forearm
+  {
+    OFFSET 0 1 0
+    CHANNELS 3 Zrotation Xrotation Yrotation
+    End Site
+    {
+      OFFSET 0 2 0
+    }
+  }
+}
+MOTION
+Frames: 2
+Frame Time: .5
+0 5 0 0 0 0 0 0 0
+10 0 0 90 90 0 0 -90 0
+";
+
+fn read(text: &str) -> Rig {
+    let rig = load_bytes("wave.bvh", text.into()).unwrap_or_else(|error| panic!("{error}")).rig;
+    assert_sound(&rig);
+    rig
+}
+
+fn assert_tip(rig: &Rig, expected: Vec3) {
+    let tip = rig.clips[0].sample(rig, 0.5).to_world(rig).position(JointId(2));
+    assert!(tip.abs_diff_eq(expected, 1e-5), "{tip}");
+}
+
+#[test]
+fn the_rest_pose_is_the_offsets_and_an_end_site_is_no_bone() {
+    let rig = read(ARM);
+    let joints: Vec<_> = rig.joints.iter().map(|joint| (joint.name.as_str(), joint.is_bone)).collect();
+    assert_eq!(joints, [("Upper arm", true), ("Forearm", true), ("Forearm_End", false)]);
+    assert_eq!(LocalPose::rest(&rig).to_world(&rig).position(JointId(2)), vec3(0.0, 8.0, 0.0));
+    assert_eq!((rig.clips[0].name.as_str(), rig.clips[0].duration), ("wave", 0.5));
+}
+
+#[test]
+fn rotations_apply_in_the_order_of_the_channels() {
+    assert_tip(&read(ARM), vec3(8.0, 0.0, 1.0));
+    assert_tip(&read(&ARM.replacen("Zrotation Xrotation", "Xrotation Zrotation", 1)), vec3(9.0, 2.0, 0.0));
+}
+
+#[test]
+fn a_position_channel_on_any_joint_replaces_that_part_of_its_offset() {
+    let text = ARM.replace("3 Zrotation Xrotation Yrotation", "3 Zposition Xrotation Yrotation");
+    assert_tip(&read(&text.replace("0 -90 0\n", "4 -90 0\n")), vec3(12.0, 0.0, 1.0));
+}
+
+#[test]
+fn it_opens_as_tools_and_people_write_it() {
+    for text in [
+        ARM.replace('\n', "\r\n"),
+        ARM.replace('\n', "\r"),
+        ARM.replace(' ', "\t"),
+        ARM.to_lowercase(),
+        ARM.replace("\n  {", "{"),
+        ARM.replace("Frames: 2", "Frames:2").replace("Time: .5", "Time : 0,5"),
+        ARM.replace("10 0 0 ", "1e1 +0 -0.\n"),
+        format!("\u{FEFF}# recorded on Monday\n{ARM}\n\n\x1A"),
+        ARM.trim_end().to_owned(),
+    ] {
+        let rig = read(&text);
+        assert_tip(&rig, vec3(8.0, 0.0, 1.0));
+        assert!(rig.warnings.is_empty(), "{text}");
+    }
+    let utf16: Vec<u8> = format!("\u{FEFF}{ARM}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    assert_eq!(load_bytes("wave.bvh", utf16).unwrap().rig.joints.len(), 3);
+}
+
+#[test]
+fn a_skeleton_without_frames_has_no_clip_and_extra_frames_warn() {
+    assert!(read(&ARM[..ARM.find("MOTION").unwrap()]).clips.is_empty());
+    assert!(read(&ARM.replace("Frames: 2", "Frames: 0")).clips.is_empty());
+    assert!(read(&ARM.replace("Frames: 2", "Frames: 1")).warnings[0].contains("goes on after the 1 frames"));
+}
+
+#[test]
+fn a_fault_is_named_with_its_line() {
+    for (from, to, message) in [
+        ("OFFSET 0 1 0", "OFFSET 0 nan 0", "line 8: \"nan\" stands where a number should"),
+        ("3 Zrotation", "3 Wrotation", "line 9: \"Wrotation\""),
+        ("CHANNELS 3", "CHANNELS 3000000000", "line 9: a joint has 3000000000 channels"),
+        ("}\nMOTION", "MOTION", "line 15: \"MOTION\""),
+        ("0 -90 0\n", "0 -90\n", "frame 2 of 2: it ends on line 20"),
+        ("0 5 0 0 0", "0 5 0 0", "frame 1 of 2: by line 20 it does not have the 9 numbers"),
+        ("Frames: 2", "Frames: 4000000000", "too short to hold them"),
+        ("Time: .5", "Time: 0", "must be above 0"),
+        ("Time: .5", "Time: 1e9", "longer than the limit"),
+    ] {
+        for line_end in ["\n", "\r\n"] {
+            let text = ARM.replace(from, to).replace('\n', line_end);
+            let error = load_bytes("wave.bvh", text.into()).unwrap_err().to_string();
+            assert!(error.contains("wave.bvh") && error.contains(message), "{error}");
+        }
+    }
+}
