@@ -1,0 +1,421 @@
+/* ik-core: full-body IK for humanoid characters. MIT OR Apache-2.0.
+ *
+ * - A call that can fail returns an IkStatus. On failure it changes nothing, and ik_last_error() says why.
+ * - A pointer must be null, which gives IK_STATUS_NULL_ARGUMENT, or point to a live value of its type.
+ * - What a *_new or *_from_json call makes is released by the matching *_free, in any order.
+ * - Threads may share whatever they pass as const. Calls that succeed allocate only to make or load something, or
+ *   the first time that names are asked for.
+ */
+
+#ifndef IK_CORE_H
+#define IK_CORE_H
+
+/* Made by cbindgen. To renew it: UPDATE_HEADER=1 cargo test -p ik-core-capi --test header */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The outcome of a call.
+typedef enum IkStatus {
+  IK_STATUS_OK = 0,
+  // A pointer was null.
+  IK_STATUS_NULL_ARGUMENT = 1,
+  // An id, an index or a number is outside its range, or a property's value is of the wrong type.
+  IK_STATUS_OUT_OF_RANGE = 2,
+  // No node, effector or property has that name.
+  IK_STATUS_UNKNOWN_NAME = 3,
+  // The text is not a definition or preset that this version reads.
+  IK_STATUS_BAD_JSON = 4,
+  // The definition cannot be solved.
+  IK_STATUS_BAD_CHARACTER = 5,
+  // The character has no such node.
+  IK_STATUS_MISSING_NODE = 6,
+  // The state was made for another character.
+  IK_STATUS_WRONG_CHARACTER = 7,
+  // A fault in the library itself. What the call was to change may be half changed.
+  IK_STATUS_INTERNAL = 8,
+} IkStatus;
+
+// What a property holds.
+typedef enum IkPropertyKind {
+  // On or off.
+  IK_PROPERTY_KIND_BOOL = 0,
+  // A whole number.
+  IK_PROPERTY_KIND_INTEGER = 1,
+  IK_PROPERTY_KIND_NUMBER = 2,
+  // A number, or the word "auto".
+  IK_PROPERTY_KIND_NUMBER_OR_AUTO = 3,
+  // One of the words that ik_property_choice gives.
+  IK_PROPERTY_KIND_CHOICE = 4,
+} IkPropertyKind;
+
+// What a property's number measures.
+typedef enum IkUnit {
+  IK_UNIT_NONE = 0,
+  IK_UNIT_DEGREES = 1,
+  // On a character 180 tall; it is scaled by the real height.
+  IK_UNIT_CENTIMETRES = 2,
+} IkUnit;
+
+// Why an effector fell short. Later versions may add reasons.
+typedef enum IkHeldBy {
+  // It reached its goal.
+  IK_HELD_BY_NOTHING = 0,
+  // Its chain cannot extend, fold or bend that far.
+  IK_HELD_BY_LIMB_LENGTH = 1,
+  IK_HELD_BY_JOINT_LIMIT = 2,
+  IK_HELD_BY_FLOOR = 3,
+  // An effector of higher or equal rank wants something else.
+  IK_HELD_BY_STRONGER_EFFECTOR = 4,
+  // A solving step that it needs is off.
+  IK_HELD_BY_STEP_OFF = 5,
+  // Its transform is not finite, so it was ignored.
+  IK_HELD_BY_NOT_FINITE = 6,
+  // A Reach under 0.25, or softness, lets the goal go.
+  IK_HELD_BY_WEAK_HOLD = 7,
+  IK_HELD_BY_OTHER = 8,
+} IkHeldBy;
+
+// A checked skeleton with its T-stance. It never changes.
+typedef struct IkCharacter IkCharacter;
+
+// Every effector's place and weights, the solving steps, and each limb's floor.
+typedef struct IkEffectors IkEffectors;
+
+// A value for every property.
+typedef struct IkProperties IkProperties;
+
+// How each effector fared in a solve.
+typedef struct IkReport IkReport;
+
+// A pose of one character.
+typedef struct IkState IkState;
+
+// A slot of the skeleton, such as "LeftForeArm". Look it up by name once; the number may differ between versions.
+typedef struct IkNode {
+  uint32_t index;
+} IkNode;
+
+// Translation, rotation and scale.
+typedef struct IkTransform {
+  // In the character's units.
+  float translation[3];
+  // A unit quaternion: x, y, z, w.
+  float rotation[4];
+  float scale[3];
+} IkTransform;
+
+// One of the engine's joints, and the node that it fills.
+typedef struct IkJoint {
+  struct IkNode node;
+  // Empty where Limber stood in for a joint that the rig lacks.
+  const char *name;
+  // In world space.
+  struct IkTransform t_stance;
+} IkJoint;
+
+// A handle that poses the character, such as "LeftWrist". Look it up by name once.
+typedef struct IkEffector {
+  uint32_t index;
+} IkEffector;
+
+// One of an effector's four weights: an IK_WEIGHT_ value.
+typedef uint32_t IkWeight;
+
+// An IK_LIMB_ value.
+typedef uint32_t IkLimb;
+
+// A floor, stair, table or wall, in world space.
+typedef struct IkPlane {
+  float point[3];
+  // Points to the free side. Any length but 0.
+  float normal[3];
+} IkPlane;
+
+// A property's value.
+typedef struct IkPropertyValue {
+  // A choice or "auto", never freed; null if the value is `number`.
+  const char *word;
+  // 1 for on and 0 for off.
+  float number;
+} IkPropertyValue;
+
+// One row of the property table. Its texts are never freed.
+typedef struct IkPropertyInfo {
+  // The name in presets, such as "limbs.softness".
+  const char *key;
+  const char *label;
+  const char *group;
+  const char *help;
+  enum IkPropertyKind kind;
+  enum IkUnit unit;
+  float min;
+  float max;
+  uint32_t choice_count;
+  struct IkPropertyValue default_value;
+} IkPropertyInfo;
+
+// How one effector fared. For one that was not active, everything is 0.
+typedef struct IkEffectorReport {
+  bool active;
+  enum IkHeldBy held_by;
+  // Where Reach Translation put the goal, in world space.
+  float goal[3];
+  // Where the driven point ended, in world space.
+  float position[3];
+  // The distance between the two.
+  float miss;
+  // The angle left to the rotation goal, in radians.
+  float rotation_miss;
+} IkEffectorReport;
+
+// IK_STEP_ values, combined with `|`. A chain whose step is off keeps its local transforms.
+typedef uint32_t IkSteps;
+
+// How far the goal lies from the node's place in the stance toward the effector.
+#define IK_WEIGHT_REACH_TRANSLATION 0
+
+// The same for rotation, and for the scale of wrists, ankles and the head.
+#define IK_WEIGHT_REACH_ROTATION 1
+
+// How far the effector moves the rest of the body once its own limb runs out.
+#define IK_WEIGHT_PULL 2
+
+// How much of its angle in the stance the joint keeps while the body is pulled.
+#define IK_WEIGHT_RESIST 3
+
+#define IK_LIMB_LEFT_ARM 0
+
+#define IK_LIMB_RIGHT_ARM 1
+
+#define IK_LIMB_LEFT_LEG 2
+
+#define IK_LIMB_RIGHT_LEG 3
+
+#define IK_STEP_BODY_PULL (1 << 0)
+
+#define IK_STEP_HIPS (1 << 1)
+
+#define IK_STEP_SPINE (1 << 2)
+
+#define IK_STEP_HEAD (1 << 3)
+
+#define IK_STEP_LEFT_SHOULDER (1 << 4)
+
+#define IK_STEP_RIGHT_SHOULDER (1 << 5)
+
+#define IK_STEP_LEFT_ARM (1 << 6)
+
+#define IK_STEP_RIGHT_ARM (1 << 7)
+
+#define IK_STEP_LEFT_LEG (1 << 8)
+
+#define IK_STEP_RIGHT_LEG (1 << 9)
+
+#define IK_STEP_LEFT_HAND (1 << 10)
+
+#define IK_STEP_RIGHT_HAND (1 << 11)
+
+#define IK_STEP_LEFT_FOOT (1 << 12)
+
+#define IK_STEP_RIGHT_FOOT (1 << 13)
+
+#define IK_STEP_FEET_CONTACT (1 << 14)
+
+#define IK_STEP_HANDS_CONTACT (1 << 15)
+
+#define IK_STEP_LEFT_ARM_STRETCH (1 << 16)
+
+#define IK_STEP_RIGHT_ARM_STRETCH (1 << 17)
+
+#define IK_STEP_LEFT_LEG_STRETCH (1 << 18)
+
+#define IK_STEP_RIGHT_LEG_STRETCH (1 << 19)
+
+#define IK_STEP_SPINE_STRETCH (1 << 20)
+
+#define IK_STEP_NECK_STRETCH (1 << 21)
+
+#define IK_STEP_ROLL_EXTRACTION (1 << 22)
+
+#define IK_STEP_ALL ((1 << 23) - 1)
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Makes a character from a definition that Limber exported with its T-stance: `length` bytes of UTF-8 JSON.
+enum IkStatus ik_character_from_json(const char *json, size_t length, struct IkCharacter **out);
+
+// Makes a character from `count` joints in any order. `height` is from sole to crown; 0 has it estimated.
+enum IkStatus ik_character_new(const struct IkJoint *joints, size_t count, float height, struct IkCharacter **out);
+
+// Null is allowed.
+void ik_character_free(struct IkCharacter *character);
+
+// How many nodes the character has.
+enum IkStatus ik_character_joint_count(const struct IkCharacter *character, uint32_t *out);
+
+// The character's joints from 0 on, parents first. The name lasts as long as the character.
+enum IkStatus ik_character_joint(const struct IkCharacter *character, uint32_t index, struct IkJoint *out);
+
+// Sole to crown, in the character's units.
+enum IkStatus ik_character_height(const struct IkCharacter *character, float *out);
+
+// Makes a set with all weights 0 and all steps on.
+enum IkStatus ik_effectors_new(struct IkEffectors **out);
+
+// Null is allowed.
+void ik_effectors_free(struct IkEffectors *effectors);
+
+// Puts every effector on what it drives in `state`, and leaves the weights alone.
+enum IkStatus ik_effectors_match_state(struct IkEffectors *effectors,
+                                       const struct IkCharacter *character,
+                                       const struct IkState *state,
+                                       const struct IkProperties *properties);
+
+// Places an effector: translation in world space; rotation and scale normalized, which is identity in the T-stance.
+// One that is not finite is ignored by a solve, and reported.
+enum IkStatus ik_effectors_set_transform(struct IkEffectors *effectors,
+                                         struct IkEffector effector,
+                                         const struct IkTransform *transform);
+
+// An effector's place, with normalized rotation and scale.
+enum IkStatus ik_effectors_get_transform(const struct IkEffectors *effectors,
+                                         struct IkEffector effector,
+                                         struct IkTransform *out);
+
+// Places an effector, given the world rotation and scale that the joint itself should have.
+enum IkStatus ik_effectors_set_joint_transform(struct IkEffectors *effectors,
+                                               const struct IkCharacter *character,
+                                               struct IkEffector effector,
+                                               const struct IkTransform *transform);
+
+// An effector's place, with the world rotation and scale that it asks of the joint itself.
+enum IkStatus ik_effectors_get_joint_transform(const struct IkEffectors *effectors,
+                                               const struct IkCharacter *character,
+                                               struct IkEffector effector,
+                                               struct IkTransform *out);
+
+// Sets Reach, Pull or Resist to a value from 0 to 1.
+enum IkStatus ik_effectors_set_weight(struct IkEffectors *effectors,
+                                      struct IkEffector effector,
+                                      IkWeight weight,
+                                      float value);
+
+// An effector's Reach, Pull or Resist.
+enum IkStatus ik_effectors_get_weight(const struct IkEffectors *effectors,
+                                      struct IkEffector effector,
+                                      IkWeight weight,
+                                      float *out);
+
+// Gives a limb a floor of its own.
+enum IkStatus ik_effectors_set_floor(struct IkEffectors *effectors, IkLimb limb, const struct IkPlane *floor);
+
+// Gives a limb the default floor again: through the origin, facing the character's up.
+enum IkStatus ik_effectors_reset_floor(struct IkEffectors *effectors, IkLimb limb);
+
+// The library's version, such as "0.1.0".
+const char *ik_version(void);
+
+// Finds a node by its name in a definition.
+enum IkStatus ik_node_from_name(const char *name, struct IkNode *out);
+
+// A node's name, which is never freed.
+enum IkStatus ik_node_name(struct IkNode node, const char **out);
+
+// Finds an effector by its name in a preset.
+enum IkStatus ik_effector_from_name(const char *name, struct IkEffector *out);
+
+// An effector's name, which is never freed.
+enum IkStatus ik_effector_name(struct IkEffector effector, const char **out);
+
+// How many effectors there are. Their indices run from 0.
+uint32_t ik_effector_count(void);
+
+// Makes a set with every property at its default.
+enum IkStatus ik_properties_new(struct IkProperties **out);
+
+// Null is allowed.
+void ik_properties_free(struct IkProperties *properties);
+
+// Reads a preset that Limber exported: `length` bytes of UTF-8 JSON. It replaces every property, and the steps and
+// all weights of `effectors`.
+enum IkStatus ik_load_preset(const char *json,
+                             size_t length,
+                             struct IkEffectors *effectors,
+                             struct IkProperties *properties);
+
+// Switches a property on or off.
+enum IkStatus ik_properties_set_bool(struct IkProperties *properties, const char *key, bool value);
+
+// Sets a property to a number, whole or not.
+enum IkStatus ik_properties_set_number(struct IkProperties *properties, const char *key, float value);
+
+// Sets a property to one of its choices, or to "auto".
+enum IkStatus ik_properties_set_word(struct IkProperties *properties, const char *key, const char *word);
+
+// A property's value.
+enum IkStatus ik_properties_get(const struct IkProperties *properties, const char *key, struct IkPropertyValue *out);
+
+// How many rows the property table has.
+uint32_t ik_property_count(void);
+
+// The rows of the property table, from 0 on.
+enum IkStatus ik_property_info(uint32_t index, struct IkPropertyInfo *out);
+
+// A property's choices, from 0 on. The word is never freed.
+enum IkStatus ik_property_choice(const char *key, uint32_t index, const char **out);
+
+// Poses `state` toward `effectors`. The same input gives the same bits. `report` alone may be null.
+enum IkStatus ik_solve(const struct IkCharacter *character,
+                       struct IkState *state,
+                       const struct IkEffectors *effectors,
+                       const struct IkProperties *properties,
+                       struct IkReport *report);
+
+// Makes a report for ik_solve to fill.
+enum IkStatus ik_report_new(struct IkReport **out);
+
+// Null is allowed.
+void ik_report_free(struct IkReport *report);
+
+// How one effector fared.
+enum IkStatus ik_report_get(const struct IkReport *report, struct IkEffector effector, struct IkEffectorReport *out);
+
+// Makes a state of `character`, in its T-stance.
+enum IkStatus ik_state_new(const struct IkCharacter *character, struct IkState **out);
+
+// Null is allowed.
+void ik_state_free(struct IkState *state);
+
+// Makes `state` the same as `source`, and so a state of `source`'s character.
+enum IkStatus ik_state_copy(struct IkState *state, const struct IkState *source);
+
+// Places a node in world space. Its children stay where they are.
+enum IkStatus ik_state_set_world(struct IkState *state, struct IkNode node, const struct IkTransform *transform);
+
+// Places a node in the space of the nearest node above it that the character has. Its descendants move with it.
+enum IkStatus ik_state_set_local(struct IkState *state, struct IkNode node, const struct IkTransform *transform);
+
+// A node in world space.
+enum IkStatus ik_state_get_world(const struct IkState *state, struct IkNode node, struct IkTransform *out);
+
+// A node in the space of the nearest node above it that the character has.
+enum IkStatus ik_state_get_local(const struct IkState *state, struct IkNode node, struct IkTransform *out);
+
+// Why this thread's last failed call failed, in UTF-8; empty if none has. Valid until its next one fails.
+const char *ik_last_error(void);
+
+// Chooses the parts of a solve that run.
+enum IkStatus ik_effectors_set_steps(struct IkEffectors *effectors, IkSteps steps);
+
+// The parts of a solve that run.
+enum IkStatus ik_effectors_get_steps(const struct IkEffectors *effectors, IkSteps *out);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* IK_CORE_H */
