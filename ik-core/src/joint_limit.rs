@@ -2,6 +2,7 @@
 
 use glam::{Vec3, Vec3A};
 
+use crate::character::LimbShape;
 use crate::{Character, Limb, NodeId, PropertyId, Segment, Side};
 
 /// The shape of a joint's range, for drawing and editing. The angles are the values of its properties.
@@ -27,7 +28,7 @@ pub struct JointLimit {
     pub twist_sign: f32,
 }
 
-/// A ball joint's range: `keys` are its swing, and its least and greatest twist.
+/// A ball joint's range, in the body's axes. `keys` are its swing, and its least and greatest twist.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ball {
     pub bone: Vec3A,
@@ -78,7 +79,7 @@ pub(crate) struct Balls {
 }
 
 impl Balls {
-    pub fn new(frame: &crate::character::BodyFrame, limbs: &[crate::character::LimbShape; 4]) -> Self {
+    pub fn new(limbs: &[LimbShape; 4]) -> Self {
         // People bend further forward than back, so most cones lean forward of the T-stance.
         let ball = |bone: Vec3A, lean: Vec3A, keys, twist_sign| Ball {
             bone,
@@ -87,19 +88,16 @@ impl Balls {
             twist_sign,
         };
         let root = |at: usize| {
-            let (shape, outward) = (&limbs[at], frame.left * limbs[at].side);
-            let lean = if Limb::ALL[at].is_arm() {
-                frame.forward * 0.8 - frame.up * 0.1
-            } else {
-                frame.forward * 1.2 + outward * 0.35
-            };
+            let (shape, outward) = (&limbs[at], Vec3A::X * limbs[at].side);
+            let lean =
+                if Limb::ALL[at].is_arm() { Vec3A::Z * 0.8 - Vec3A::Y * 0.1 } else { Vec3A::Z * 1.2 + outward * 0.35 };
             ball(shape.along[0], lean, keys::ROOT[at], shape.side)
         };
         Self {
-            spine: ball(frame.up, frame.forward * 0.35, keys::SPINE, 1.0),
-            neck: ball(frame.up, Vec3A::ZERO, keys::NECK, 1.0),
-            head: ball(frame.up, Vec3A::ZERO, keys::HEAD, 1.0),
-            collars: [0, 1].map(|at| ball(limbs[at].ahead, frame.up * 0.2, keys::COLLAR[at], limbs[at].side)),
+            spine: ball(Vec3A::Y, Vec3A::Z * 0.35, keys::SPINE, 1.0),
+            neck: ball(Vec3A::Y, Vec3A::ZERO, keys::NECK, 1.0),
+            head: ball(Vec3A::Y, Vec3A::ZERO, keys::HEAD, 1.0),
+            collars: [0, 1].map(|at| ball(limbs[at].ahead, Vec3A::Y * 0.2, keys::COLLAR[at], limbs[at].side)),
             roots: std::array::from_fn(root),
             ends: std::array::from_fn(|at| ball(limbs[at].along[1], Vec3A::ZERO, keys::END[at], limbs[at].side)),
         }
@@ -111,10 +109,11 @@ impl Character {
     pub fn joint_limit(&self, node: NodeId) -> Option<JointLimit> {
         let slot = self.t_stance().layout.slot(node)?;
         let chest = self.nodes().nth(self.spine.end - 1)?;
+        let in_world = |direction: Vec3A| Vec3::from(self.world_from_body() * direction);
         let ball = |parent, Ball { bone, centre, keys: [swing, least, most], twist_sign }| JointLimit {
             parent,
-            bone: bone.into(),
-            centre: centre.into(),
+            bone: in_world(bone),
+            centre: in_world(centre),
             hinge: None,
             swing,
             twist: Some([least, most]),
@@ -122,9 +121,9 @@ impl Character {
         };
         let hinge = |parent, bone: Vec3A, axis: Vec3A, swing| JointLimit {
             parent,
-            bone: bone.into(),
-            centre: bone.into(),
-            hinge: Some(axis.into()),
+            bone: in_world(bone),
+            centre: in_world(bone),
+            hinge: Some(in_world(axis)),
             swing,
             twist: None,
             twist_sign: 1.0,
@@ -148,7 +147,7 @@ impl Character {
             Some(ball(lower, self.balls.ends[at]))
         } else {
             // Fingers curl toward the palm; toes bend up, off the floor.
-            let toward = if limb.is_arm() { -self.frame.up } else { self.frame.up };
+            let toward = if limb.is_arm() { -Vec3A::Y } else { Vec3A::Y };
             let parent = self.parent(node)?;
             (slot > shape.end).then(|| hinge(parent, shape.ahead, shape.ahead.cross(toward), DIGIT_BEND[at]))
         }

@@ -1,7 +1,6 @@
 //! Full-body inverse kinematics for humanoid characters.
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![allow(dead_code)]
 
 mod anatomy;
 mod character;
@@ -11,6 +10,7 @@ mod effector_set;
 #[cfg(feature = "serde")]
 mod formats;
 mod joint_limit;
+mod math;
 mod named;
 mod node;
 mod preset;
@@ -21,6 +21,8 @@ mod solve;
 mod state;
 mod steps;
 mod transform;
+#[doc(hidden)]
+pub mod tune;
 
 pub use anatomy::{Digit, Limb, Segment, Side};
 pub use character::{Character, CharacterError};

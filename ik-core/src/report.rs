@@ -74,6 +74,10 @@ impl SolveReport {
         EffectorId::ALL.iter().filter_map(|&effector| Some((effector, self.effector(effector)?)))
     }
 
+    pub(crate) fn entry(&mut self, effector: EffectorId) -> &mut EffectorReport {
+        &mut self.effectors[effector.index()]
+    }
+
     pub(crate) fn insert(&mut self, effector: EffectorId, report: EffectorReport) {
         self.active |= 1 << effector.index();
         self.effectors[effector.index()] = report;

@@ -59,7 +59,7 @@ pub(crate) enum ContactType {
     Hoof,
 }
 
-/// A limb's markers in pairs, inner then outer, as offsets from the ankle or wrist in the T-stance.
+/// A limb's markers in pairs, inner then outer, as offsets from the ankle or wrist in the body's axes.
 #[derive(Clone, Copy)]
 pub(crate) struct Sole {
     pub contact_type: ContactType,
@@ -74,7 +74,7 @@ pub(crate) struct Sole {
 impl Sole {
     pub fn new(character: &Character, properties: &PropertySet, limb: Limb) -> Self {
         use ContactType::*;
-        let (keys, shape, up) = (FloorKeys::of(limb), &character.limbs[limb as usize], character.frame.up);
+        let (keys, shape, up) = (FloorKeys::of(limb), &character.limbs[limb as usize], Vec3A::Y);
         let fitted = shape.markers.to_array();
         let Markers { bottom, back, middle, front, inner, outer } = Markers::from_array(std::array::from_fn(|at| {
             properties.number_unless_auto(keys.markers[at]).map_or(fitted[at], |cm| cm * character.cm())
@@ -107,11 +107,12 @@ impl Character {
     ) -> impl Iterator<Item = Vec3> + use<> {
         let sole = Sole::new(self, properties, limb);
         let shape = &self.limbs[limb as usize];
-        let rest = &self.t_stance().world;
         let carried_by = |slot: usize, pair: [Vec3A; 2]| {
-            let from_joint = Vec3A::from(rest[shape.end].translation - rest[slot].translation);
-            let joint = self.normalize(slot, state.world[slot]);
-            pair.map(|marker| joint.translation + joint.rotation * (joint.scale * Vec3::from(from_joint + marker)))
+            let (joint, joint_offset) =
+                (state.world[slot], if slot == shape.end { Vec3A::ZERO } else { shape.base_offset });
+            let (attitude, scale) =
+                (joint.rotation * self.joint_from_body[slot], self.scale_in_body_axes(slot, joint.scale));
+            pair.map(|marker| joint.translation + Vec3::from(attitude * (scale * (marker - joint_offset))))
         };
         let pairs = state.belongs_to(self).then(|| {
             let [rear, fore] = sole.rigid.map(|pair| carried_by(shape.end, pair));

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use glam::Vec3A;
+use glam::{Quat, Vec3A};
 
 use super::{BodyFrame, Layout, Slot};
 use crate::{Digit, Limb, Markers, NodeId, Segment, Side, Transform};
 
-/// Directions are unit vectors in world space, with the character in its T-stance.
+/// Vectors are in the body's axes: X is left, Y up and Z forward in the T-stance.
 #[derive(Clone, Debug)]
 pub(crate) struct LimbShape {
     /// The collar, if this is an arm that has one.
@@ -20,7 +20,11 @@ pub(crate) struct LimbShape {
     /// The slot after the limb's last.
     pub after: Slot,
     pub digits: [Option<DigitShape>; 6],
-    /// From the trunk outward: 1 on the left and -1 on the right.
+    /// Each segment's in-line roll bone. Its leaves are the other slots before the next joint.
+    pub rolls: [Option<Slot>; 2],
+    /// From the wrist or ankle to the finger or toe base.
+    pub base_offset: Vec3A,
+    /// 1 on the left and -1 on the right.
     pub side: f32,
     /// Along each segment.
     pub along: [Vec3A; 2],
@@ -37,8 +41,10 @@ pub(crate) struct LimbShape {
 pub(crate) struct DigitShape {
     /// Its numbered joints. An in-hand joint rides with the hand.
     pub joints: Range<Slot>,
-    /// From the last joint to the tip, in the T-stance; zero if that joint is the tip.
+    /// From the last joint to the tip, in world space in the T-stance; zero if that joint is the tip.
     pub tip: Vec3A,
+    /// It curls by a positive turn about this.
+    pub hinge: Vec3A,
 }
 
 /// A digit's last bone, as a share of the bone before it.
@@ -46,18 +52,21 @@ const TIP_BONE: f32 = 0.8;
 
 impl LimbShape {
     pub fn new(limb: Limb, layout: &Layout, t_stance: &[Transform], frame: &BodyFrame, height: f32) -> Self {
-        let at = |slot: Slot| Vec3A::from(t_stance[slot].translation);
+        let body_from_world = frame.world_from_body().conjugate();
+        let at = |slot: Slot| body_from_world * Vec3A::from(t_stance[slot].translation);
         let [upper, lower] = Segment::ALL.map(|segment| layout.count_before(NodeId::segment(limb, segment)));
         let end = layout.count_before(NodeId::end(limb));
         let base_node = NodeId::digit_base(limb);
         let side = if limb.side() == Side::Left { 1.0 } else { -1.0 };
-        let axis = (at(end) - at(upper)).normalize_or(if limb.is_arm() { frame.left * side } else { -frame.up });
-        let (folds_toward, ahead, inward) = if limb.is_arm() {
-            (frame.forward, frame.left * side, frame.forward)
-        } else {
-            (-frame.forward, frame.forward, frame.left * -side)
+        let axis = (at(end) - at(upper)).normalize_or(if limb.is_arm() { Vec3A::X * side } else { -Vec3A::Y });
+        let (folds_toward, ahead, inward) =
+            if limb.is_arm() { (Vec3A::Z, Vec3A::X * side, Vec3A::Z) } else { (-Vec3A::Z, Vec3A::Z, Vec3A::X * -side) };
+        let base_offset = layout.slot(base_node).map(|base| at(base) - at(end));
+        // Fingers and toes curl toward the palm or sole; a thumb curls across it too.
+        let curls_toward = |digit| if digit == Digit::Thumb && limb.is_arm() { -Vec3A::Y - inward } else { -Vec3A::Y };
+        let digit = |digit| {
+            DigitShape::new(NodeId::digit(limb, digit), layout, t_stance, end, body_from_world, curls_toward(digit))
         };
-        let base_ahead = layout.slot(base_node).map(|base| (at(base) - at(end)).dot(ahead));
         Self {
             collar: layout.slot(NodeId::collar(limb.side())).filter(|_| limb.is_arm()),
             upper,
@@ -65,19 +74,28 @@ impl LimbShape {
             end,
             base: if layout.has(base_node) { layout.branch(base_node) } else { end + 1..end + 1 },
             after: layout.branch(NodeId::end(limb)).end,
-            digits: Digit::ALL.map(|digit| DigitShape::new(NodeId::digit(limb, digit), layout, t_stance, end)),
+            digits: Digit::ALL.map(digit),
+            rolls: Segment::ALL.map(|segment| layout.slot(NodeId::roll(limb, segment))),
+            base_offset: base_offset.unwrap_or_default(),
             side,
             along: [(at(lower) - at(upper)).normalize(), (at(end) - at(lower)).normalize()],
-            hinge: axis.cross(folds_toward).normalize_or(frame.up),
+            hinge: axis.cross(folds_toward).normalize_or(Vec3A::Y),
             ahead,
             inward,
-            markers: estimate_markers(limb, height, at(end).dot(frame.up), base_ahead),
+            markers: estimate_markers(limb, height, at(end).y, base_offset.map(|offset| offset.dot(ahead))),
         }
     }
 }
 
 impl DigitShape {
-    fn new(nodes: &[NodeId], layout: &Layout, t_stance: &[Transform], end: Slot) -> Option<Self> {
+    fn new(
+        nodes: &[NodeId],
+        layout: &Layout,
+        t_stance: &[Transform],
+        end: Slot,
+        body_from_world: Quat,
+        curls_toward: Vec3A,
+    ) -> Option<Self> {
         let first = layout.count_before(nodes[1]);
         let count = nodes[1..].iter().filter(|&&node| layout.has(node)).count();
         let last = first + count.checked_sub(1)?;
@@ -87,7 +105,8 @@ impl DigitShape {
             _ if layout.has(nodes[4]) => Vec3A::ZERO,
             _ => bone_from(last - 1) * TIP_BONE,
         };
-        Some(Self { joints: first..last + 1, tip })
+        let hinge = (body_from_world * (bone_from(first) + tip)).cross(curls_toward).normalize_or(Vec3A::Z);
+        Some(Self { joints: first..last + 1, tip, hinge })
     }
 }
 

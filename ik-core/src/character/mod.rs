@@ -25,6 +25,8 @@ pub struct Character {
     t_stance: CharacterState,
     height: f32,
     pub(crate) frame: BodyFrame,
+    /// By slot: turns the body's left, up and forward into the joint's own axes.
+    pub(crate) joint_from_body: Vec<Quat>,
     pub(crate) hips: Slot,
     pub(crate) spine: Range<Slot>,
     /// The neck joints, then the head.
@@ -83,10 +85,24 @@ impl Character {
         let spine = layout.count_before(NodeId::Spine)..layout.count_before(NodeId::LeftShoulder);
         let neck = layout.count_before(NodeId::Neck)..t_stance.world.len();
         let hips = layout.count_before(NodeId::Hips);
-        let balls = Balls::new(&frame, &limbs);
+        let balls = Balls::new(&limbs);
+        let joint_from_body =
+            t_stance.world.iter().map(|rest| rest.rotation.conjugate() * frame.world_from_body()).collect();
         let effector_slots = points::effector_slots(hips, &spine, &neck, &limbs);
         let effectors = effector_slots.iter().rev().fold(0, |bits, slot| bits << 1 | u64::from(slot.is_some()));
-        Ok(Self { t_stance, height, frame, hips, spine, neck, limbs, balls, effector_slots, effectors })
+        Ok(Self {
+            t_stance,
+            height,
+            frame,
+            joint_from_body,
+            hips,
+            spine,
+            neck,
+            limbs,
+            balls,
+            effector_slots,
+            effectors,
+        })
     }
 
     /// The T-stance. Clone it to get a state to pose.
@@ -147,21 +163,35 @@ impl Character {
         world * self.t_stance.world[slot].rotation.conjugate()
     }
 
-    pub(crate) fn normalize(&self, slot: Slot, world: Transform) -> Transform {
+    pub(crate) fn normalize_scale(&self, slot: Slot, world: Vec3) -> Vec3 {
         let rest = &self.t_stance.world[slot];
-        let scale = reorient_scale(world.scale / rest.scale, rest.rotation);
-        Transform { rotation: self.normalize_rotation(slot, world.rotation), scale, ..world }
+        reorient_scale(world / rest.scale, rest.rotation)
+    }
+
+    /// A node's growth since the T-stance, along the body's left, up and forward.
+    pub(crate) fn scale_in_body_axes(&self, slot: Slot, world: Vec3) -> Vec3A {
+        reorient_scale(world / self.t_stance.world[slot].scale, self.joint_from_body[slot].conjugate()).into()
+    }
+
+    pub(crate) fn scale_in_joint_axes(&self, slot: Slot, normalized: Vec3) -> Vec3 {
+        reorient_scale(normalized, self.t_stance.world[slot].rotation.conjugate())
+    }
+
+    pub(crate) fn normalize(&self, slot: Slot, world: Transform) -> Transform {
+        let (rotation, scale) =
+            (self.normalize_rotation(slot, world.rotation), self.normalize_scale(slot, world.scale));
+        Transform { rotation, scale, ..world }
     }
 
     pub(crate) fn denormalize(&self, slot: Slot, normalized: Transform) -> Transform {
         let rest = &self.t_stance.world[slot];
-        let scale = rest.scale * reorient_scale(normalized.scale, rest.rotation.conjugate());
+        let scale = rest.scale * self.scale_in_joint_axes(slot, normalized.scale);
         Transform { rotation: normalized.rotation * rest.rotation, scale, ..normalized }
     }
 }
 
 /// `scale` along other axes. It is exact if they are the old ones swapped, and otherwise the nearest without shear.
-fn reorient_scale(scale: Vec3, new_from_old: Quat) -> Vec3 {
+pub(crate) fn reorient_scale(scale: Vec3, new_from_old: Quat) -> Vec3 {
     if scale.x == scale.y && scale.y == scale.z {
         return scale;
     }

@@ -38,7 +38,7 @@ impl Character {
         match effector {
             EffectorId::Hips => at(left_leg.upper).midpoint(at(right_leg.upper)) + offset(HIPS_OFFSET),
             EffectorId::ChestEnd => girdle(left_arm).midpoint(girdle(right_arm)) + offset(CHEST_OFFSET),
-            _ => match self.digit_of(effector) {
+            _ => match self.digit(effector) {
                 Some(digit) => {
                     let growth = world[slot].scale / self.t_stance.world[slot].scale;
                     at(slot) + carried(digit.tip) * (growth.abs().element_sum() / 3.0)
@@ -48,7 +48,7 @@ impl Character {
         }
     }
 
-    fn digit_of(&self, effector: EffectorId) -> Option<&DigitShape> {
+    pub(crate) fn digit(&self, effector: EffectorId) -> Option<&DigitShape> {
         let digit = effector.index().checked_sub(BODY_EFFECTOR_COUNT)?;
         self.limbs[digit / 6].digits[digit % 6].as_ref()
     }

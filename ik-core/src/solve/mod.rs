@@ -1,8 +1,32 @@
-//! One solve, stage by stage.
+//! One solve, stage by stage. `docs/solver.md` gives the method of each and the reasons for it.
+//!
+//! Inside a solve, positions are in metres of a character 1.8 m tall, measured from the stance's hips along the world's
+//! axes. A *turn* is a rotation from the stance: `solved world rotation = turn * stance world rotation`.
 
-use crate::{Character, CharacterState, EffectorId, EffectorReport, EffectorSet, HeldBy, PropertySet, SolveReport};
+mod collar;
+mod digits;
+mod floor;
+mod goals;
+mod limb;
+mod limits;
+mod outcome;
+mod pull;
+mod request;
+mod roll;
+mod trunk;
+mod write;
 
-/// Poses `state` toward `effectors`, and reports how each fared.
+use crate::{Character, CharacterState, EffectorSet, Limb, PropertySet, SolveReport};
+use goals::Goals;
+use limb::LimbStance;
+use outcome::Obstacles;
+use request::Request;
+use trunk::Trunk;
+
+/// Poses `state` toward `effectors`, and reports how each active one fared.
+///
+/// The result depends on the arguments alone. A solve does not allocate or panic. A state that is another character's,
+/// or whose trunk or limbs are not finite, is left as it is, with an empty report.
 pub fn solve(
     character: &Character,
     state: &mut CharacterState,
@@ -10,15 +34,40 @@ pub fn solve(
     properties: &PropertySet,
 ) -> SolveReport {
     let mut report = SolveReport::default();
-    for &effector in EffectorId::ALL {
-        if (effectors.active & character.effectors) >> effector.index() & 1 == 1 {
-            let position = glam::Vec3::from(character.effector_point(effector, &state.world, properties));
-            let goal =
-                position.lerp(effectors.transform(effector).translation, effectors.weights(effector).reach_translation);
-            let miss = goal.distance(position);
-            let held_by = (miss > 0.0).then_some(HeldBy::StepOff);
-            report.insert(effector, EffectorReport { goal, position, miss, rotation_miss: 0.0, held_by });
-        }
+    if !state.belongs_to(character) {
+        return report;
     }
+    let world = &mut state.world[..];
+    let request = &Request::new(character, world, effectors, properties);
+    if request.is_idle() {
+        return report;
+    }
+    let mut trunk = Trunk::measure(request, world);
+    let limbs = &Limb::ALL.map(|limb| LimbStance::measure(request, world, limb));
+    if !(trunk.is_finite() && limbs.iter().all(LimbStance::is_finite)) {
+        return report;
+    }
+    let mut obstacles = Obstacles::default();
+
+    let mut goals = Goals::new();
+    goals.gather(request, world, limbs, &mut report);
+    floor::lift_goals(request, world, limbs, &mut goals, &mut obstacles);
+
+    let mut body = trunk::pose(request, &mut trunk, limbs, &goals);
+    let stretches = pull::pull(request, &trunk, limbs, &goals, &mut body);
+    let head = trunk::finish(request, &trunk, &goals, &mut body, &mut obstacles);
+    let joints = trunk.joints(&body);
+
+    for limb in limbs {
+        let mount = collar::mount(request, &trunk, &body, &joints, limb, &goals, &mut obstacles);
+        let mut pose = limb::pose(request, limb, &mount, &goals, stretches[limb.limb as usize], &mut obstacles);
+        floor::settle(request, world, limb, &mount, &mut pose, &mut obstacles);
+        write::limb(request, world, limb, &mount, &pose);
+        digits::curl(request, world, limb, &goals, &mut obstacles);
+        roll::extract(request, world, limb, &mount, &pose);
+    }
+    write::trunk(request, world, &trunk, &body, head);
+
+    outcome::fill(request, world, &goals, &obstacles, &mut report);
     report
 }

@@ -1,0 +1,115 @@
+//! Aims a limb, and chooses where its elbow or knee goes on the circle round that aim.
+//!
+//! No choice can be continuous for every direction. Swivel is measured in a frame that is carried from one *pole* along
+//! great circles, so the only singular direction is the opposite one, through the torso.
+
+use glam::{Quat, Vec2, Vec3A};
+
+use super::stance::LimbStance;
+use crate::PropertyId::{LimbsElbowFollowsHand, LimbsKneeFollowsFoot};
+use crate::math::{across, angle_about, arc, atan2, ease, exp, fold, lerp, ramp, sin_cos, wrap};
+use crate::solve::request::Request;
+use crate::tune::t;
+
+/// Within this many metres of the limb's axis an elbow or knee goal shows no side, and its say fades.
+const NEAR_AXIS: f32 = 0.05;
+
+/// For the left side, in the trunk's left, up and forward: the pole, and where the elbow or knee points at swivel 0.
+const ARM_POLE: [Vec3A; 2] = [Vec3A::new(0.957_826, 0.229_878, 0.172_409), Vec3A::new(0.177_153, 0.0, -0.984_183)];
+const LEG_POLE: [Vec3A; 2] = [Vec3A::new(0.148_34, -0.988_936, 0.0), Vec3A::Z];
+
+pub(super) struct Compass<'a> {
+    limb: &'a LimbStance,
+    pole: Vec3A,
+    /// Where the joint points at a swivel of 0 and of 90°, with the limb along the pole.
+    dial: [Vec3A; 2],
+}
+
+/// The hand's or foot's attitude that is asked for, and how firmly.
+#[derive(Clone, Copy)]
+pub(super) struct Cue {
+    pub turn: Quat,
+    pub hold: f32,
+}
+
+impl<'a> Compass<'a> {
+    pub fn new(limb: &'a LimbStance) -> Self {
+        let mirror = Vec3A::new(limb.side, 1.0, 1.0);
+        let [pole, zero] =
+            if limb.limb.is_arm() { ARM_POLE } else { LEG_POLE }.map(|axis| limb.parent_attitude * (axis * mirror));
+        Self { limb, pole, dial: [zero, zero.cross(pole) * limb.side] }
+    }
+
+    /// The turn from one direction to another that keeps the swivel.
+    pub fn carry(&self, from: Vec3A, to: Vec3A) -> Quat {
+        arc(self.pole, to) * arc(from, self.pole)
+    }
+
+    /// The turn that takes the limb from `from` to `to`, each a direction and a fold, and swivels it as a person would.
+    /// `moved` is how far its tip goes.
+    pub fn aim(&self, request: &Request, from: (Vec3A, f32), to: (Vec3A, f32), moved: f32, cue: Cue) -> Quat {
+        let limb = self.limb;
+        let (to_pole, from_pole) = (arc(from.0, self.pole), arc(self.pole, to.0));
+        let follows =
+            cue.hold * request.number(if limb.limb.is_arm() { LimbsElbowFollowsHand } else { LimbsKneeFollowsFoot });
+        let before = self.natural(from, to_pole, limb.end_attitude, follows);
+        let after = self.natural(to, from_pole.conjugate(), cue.turn * limb.end_attitude, follows);
+
+        // What is unusual in the stance's swivel is kept near the stance, and partly let go far from it.
+        let pointing = self.on_dial(to_pole * from.0.cross(limb.hinge.bends_about) * limb.bend_sign);
+        let unusual = fold(wrap(atan2(pointing.y, pointing.x) - before), 1.9);
+        let let_go = if limb.limb.is_arm() {
+            lerp(lerp(t(44, 1.0), t(45, 0.3), limb.hinge.clarity), t(46, 1.0), follows * follows)
+        } else {
+            lerp(t(47, 0.2), t(48, 0.3), follows)
+        };
+        let near = if limb.limb.is_arm() { t(49, 0.1) } else { t(50, 0.15) };
+        let swivel = after - before - unusual * let_go * (moved * moved / (moved * moved + near * near));
+        from_pole * exp(self.pole * (-limb.side * wrap(swivel))) * to_pole
+    }
+
+    fn on_dial(&self, direction: Vec3A) -> Vec2 {
+        Vec2::new(direction.dot(self.dial[0]), direction.dot(self.dial[1]))
+    }
+
+    /// The swivel that people choose for this direction and fold, and this attitude of the hand or foot.
+    fn natural(&self, (direction, limb_fold): (Vec3A, f32), to_pole: Quat, end: Quat, follows: f32) -> f32 {
+        let limb = self.limb;
+        let local = limb.parent_attitude.conjugate() * direction * Vec3A::new(limb.side, 1.0, 1.0);
+        // Near the singular direction the frame itself turns as fast as is bearable, so nothing may add to that.
+        let calm = ease(-0.93, -0.55, direction.dot(self.pole));
+        let usual = if limb.limb.is_arm() {
+            t(51, 0.75) + calm * (local.dot(Vec3A::new(t(52, 0.0), t(53, 0.9), t(54, 0.35))) + t(55, 0.0) * limb_fold)
+        } else {
+            t(56, 0.0) + calm * (local.dot(Vec3A::new(t(57, 0.0), 0.0, t(58, 0.0))) + t(59, 0.0) * limb_fold)
+        };
+        if follows == 0.0 {
+            return usual;
+        }
+        let (sine, cosine) = sin_cos(usual);
+        let from_usual = |hint: Vec3A| Vec2::new(cosine, -sine).rotate(self.on_dial(to_pole * hint));
+        let turned = if limb.limb.is_arm() {
+            // A wrist is easiest straight, so the elbow goes opposite the fingers; and a forearm is easiest half
+            // turned, so it goes opposite the thumb.
+            let fingers = from_usual(end * Vec3A::new(-limb.side, 0.0, 0.0)) * limb.bend_sign;
+            let hint = fingers + from_usual(end * Vec3A::new(0.0, t(60, 0.0), -t(61, 0.05)));
+            atan2(hint.y, (hint.x + t(62, 0.02)).max(t(63, 0.12) + t(64, 0.4) * limb_fold))
+        } else {
+            // The knee goes over the toes; on pointed toes, square to the foot's width.
+            let square_to_width = (end * Vec3A::X).cross(direction) * -1.0;
+            let hint = from_usual(end * Vec3A::new(t(65, 0.0) * limb.side, t(66, 0.0), t(67, 0.6)) + square_to_width);
+            fold(atan2(hint.y, hint.x), 1.75) * ramp(0.0, 0.7, hint.length())
+        };
+        usual + turned * follows * calm
+    }
+}
+
+/// The swivel about `axis` that takes the joint from `at` toward `goal`. `pointing` is where it would bend to.
+pub(super) fn toward_goal(axis: Vec3A, at: Vec3A, pointing: Vec3A, goal: Vec3A) -> f32 {
+    let (at, goal) = (across(at, axis), across(goal, axis));
+    let radius = at.length();
+    // A nearly straight joint's own offset is noise; it turns only for a goal that is clearly elsewhere.
+    let shown = at + pointing * (2.0 * (0.4 * NEAR_AXIS - radius).max(0.0));
+    let is_sure = ramp(0.4 * NEAR_AXIS, NEAR_AXIS, radius).max(ramp(0.0, NEAR_AXIS, goal.distance(at)));
+    angle_about(axis, shown, goal) * ramp(0.0, NEAR_AXIS, goal.length()).min(is_sure)
+}

@@ -1,0 +1,139 @@
+//! Measures each effector's miss on the solved pose, and names what caused it.
+
+use glam::Vec3A;
+
+use super::goals::{FULL_HOLD, Goals, each};
+use super::request::Request;
+use crate::math::{atan2, vector_part};
+use crate::{EffectorId, HeldBy, Limb, PropertyId, SolveReport, SolvingSteps, Transform};
+
+/// A goal is reached within this many metres, or within ten times as many if it pulls.
+const REACHED: f32 = 1e-4;
+/// And within this many radians (0.05°).
+const TURNED: f32 = 8.7e-4;
+
+/// The effectors that a limit or the floor stood in the way of, one bit each.
+#[derive(Default)]
+pub(super) struct Obstacles {
+    limited: u64,
+    floored: u64,
+}
+
+impl Obstacles {
+    pub fn note(&mut self, effectors: &[EffectorId], cause: HeldBy) {
+        let bits = if cause == HeldBy::Floor { &mut self.floored } else { &mut self.limited };
+        *bits = effectors.iter().fold(*bits, |bits, effector| bits | 1 << effector.index());
+    }
+}
+
+pub(super) fn fill(
+    request: &Request,
+    world: &[Transform],
+    goals: &Goals,
+    obstacles: &Obstacles,
+    report: &mut SolveReport,
+) {
+    let character = request.character;
+    for effector in each(request.active()) {
+        let Some(slot) = character.effector_slot(effector) else { continue };
+        let weights = request.effectors.weights(effector);
+        let position = character.effector_point(effector, world, request.properties);
+        let is_usable = goals.usable >> effector.index() & 1 == 1;
+        let left_to_turn = goals.rotations[effector.index()] * world[slot].rotation.conjugate();
+        let entry = report.entry(effector);
+        entry.position = position.into();
+        if !is_usable || weights.reach_translation == 0.0 {
+            entry.goal = entry.position;
+        }
+        if !is_usable {
+            continue;
+        }
+        entry.miss = distance(entry.goal.into(), position);
+        if weights.reach_rotation > 0.0 {
+            entry.rotation_miss = 2.0 * atan2(vector_part(left_to_turn).length(), left_to_turn.w.abs());
+        }
+        let is_short = request.in_metres(entry.miss) > if weights.pull > 0.0 { 10.0 * REACHED } else { REACHED };
+        if is_short || entry.rotation_miss > TURNED {
+            entry.held_by = Some(cause(request, world, goals, obstacles, effector, is_short));
+        }
+    }
+}
+
+/// Finite for any finite points.
+fn distance(from: Vec3A, to: Vec3A) -> f32 {
+    let distance = from.distance(to);
+    if distance.is_finite() { distance } else { (from.as_dvec3().distance(to.as_dvec3()) as f32).min(f32::MAX) }
+}
+
+fn cause(
+    request: &Request,
+    world: &[Transform],
+    goals: &Goals,
+    obstacles: &Obstacles,
+    effector: EffectorId,
+    is_short: bool,
+) -> HeldBy {
+    let weights = request.effectors.weights(effector);
+    let reach = if is_short { weights.reach_translation } else { weights.reach_rotation };
+    let is_pulling = is_short && weights.pull > 0.0;
+    let has = |bits: u64| bits >> effector.index() & 1 == 1;
+    if !request.runs(step_of(effector)) {
+        HeldBy::StepOff
+    } else if reach < FULL_HOLD {
+        HeldBy::WeakHold
+    } else if has(obstacles.floored) {
+        HeldBy::Floor
+    } else if has(obstacles.limited) {
+        HeldBy::JointLimit
+    } else if is_pulling && !(request.can_pull() && request.runs(SolvingSteps::HIPS)) {
+        HeldBy::StepOff
+    } else if is_softened(request, world, goals, effector) {
+        HeldBy::WeakHold
+    } else if has_rival(goals, effector, is_short) {
+        HeldBy::StrongerEffector
+    } else {
+        HeldBy::LimbLength
+    }
+}
+
+/// The place of a body effector on its limb, from 0 at the root to 3 at the finger or toe base.
+fn place_on_limb(effector: EffectorId) -> Option<(Limb, usize)> {
+    let limb = effector.limb()?;
+    Some((limb, EffectorId::of_limb(limb).iter().position(|&other| other == effector)?))
+}
+
+fn step_of(effector: EffectorId) -> SolvingSteps {
+    match (effector, effector.limb()) {
+        (EffectorId::Hips, _) => SolvingSteps::HIPS,
+        (EffectorId::Head, _) => SolvingSteps::HEAD,
+        (_, None) => SolvingSteps::SPINE,
+        (EffectorId::LeftShoulder | EffectorId::RightShoulder, Some(arm)) => SolvingSteps::LEFT_SHOULDER.for_limb(arm),
+        (_, Some(limb)) if effector.is_digit() => SolvingSteps::LEFT_HAND.for_limb(limb),
+        (_, Some(limb)) => SolvingSteps::LEFT_ARM.for_limb(limb),
+    }
+}
+
+/// Whether the limb is long enough, and only softness keeps it short.
+fn is_softened(request: &Request, world: &[Transform], goals: &Goals, effector: EffectorId) -> bool {
+    let Some((limb, 2)) = place_on_limb(effector) else { return false };
+    let shape = &request.character.limbs[limb as usize];
+    let [root, middle, end] = [shape.upper, shape.lower, shape.end].map(|slot| request.point(world[slot].translation));
+    let longest = root.distance(middle) + middle.distance(end) + 10.0 * REACHED;
+    request.number(PropertyId::LimbsSoftness) > 0.0 && goals[effector].point.distance(root) <= longest
+}
+
+fn has_rival(goals: &Goals, effector: EffectorId, is_short: bool) -> bool {
+    let holds = |other: EffectorId| other != effector && goals[other].hold > 0.0;
+    let others_pull = EffectorId::body().iter().any(|&other| other != effector && goals[other].pull > 0.0);
+    match place_on_limb(effector) {
+        _ if is_short && goals[effector].pull == 1.0 && others_pull => true,
+        Some((limb, 2)) => !is_short && holds(EffectorId::of_limb(limb)[3]),
+        Some((limb, 3)) => {
+            holds(EffectorId::of_limb(limb)[2]) || goals[EffectorId::of_limb(limb)[2]].turn_hold > 0.0 && !is_short
+        }
+        Some((limb, place)) => {
+            (place == 1 || !is_short) && EffectorId::of_limb(limb)[1..].iter().any(|&other| holds(other))
+        }
+        None => !effector.is_digit() && others_pull,
+    }
+}

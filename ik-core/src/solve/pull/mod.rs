@@ -1,0 +1,187 @@
+//! Pull: moves the trunk so that limbs can reach their goals.
+//!
+//! The body is solved with each effector either pulling fully or not at all. A fractional Pull blends those answers, so
+//! it moves the body exactly that share of the way.
+
+mod carry;
+mod mobility;
+mod relax;
+mod resist;
+mod step;
+mod ties;
+
+use glam::Vec3A;
+
+use super::collar;
+use super::goals::Goals;
+use super::limb::LimbStance;
+use super::request::Request;
+use super::trunk::{Body, Trunk};
+use crate::EffectorId::{self, ChestEnd, Hips};
+use crate::PropertyId::*;
+use crate::math::TINY;
+use crate::{Limb, SolvingSteps};
+use carry::carry;
+use mobility::Freedom;
+use relax::relax;
+use ties::{Anchor, MAX_TIES, Rank, Tie, Ties};
+
+/// A body with no planted foot leans for at most this many metres of a shortfall, and floats after the rest.
+const LEAN_ALLOWANCE: f32 = 0.3;
+/// For a chain that reaches without Pull, which `pull.iterations` does not govern.
+const CHAIN_ITERATIONS: usize = 10;
+
+#[derive(Clone, Copy)]
+struct Scene<'a> {
+    request: &'a Request<'a>,
+    trunk: &'a Trunk,
+    limbs: &'a [LimbStance; 4],
+    goals: &'a Goals,
+    iterations: usize,
+}
+
+/// Returns the stretch that each limb spent before it pulled.
+pub(super) fn pull(
+    request: &Request,
+    trunk: &Trunk,
+    limbs: &[LimbStance; 4],
+    goals: &Goals,
+    body: &mut Body,
+) -> [f32; 4] {
+    if goals.pull == 0.0 {
+        return [1.0; 4];
+    }
+    let scene = Scene { request, trunk, limbs, goals, iterations: request.number(PullIterations) as usize };
+    let mut ties = Ties::new();
+    let stretches = ties.gather(request, trunk, limbs, goals, body);
+    if next_level(&scene, &ties, 1.0) == 0.0 {
+        pull_fully(&scene, &mut ties, 1.0, body);
+    } else {
+        pull_by_levels(&scene, &mut ties, body);
+    }
+    stretches
+}
+
+/// Bends only the spine toward the `ChestEnd` goal, or only the neck toward the `Head` goal.
+pub(super) fn reach_alone(request: &Request, trunk: &Trunk, effector: EffectorId, goals: &Goals, body: &mut Body) {
+    let mut ties = Ties::new();
+    ties.push(Tie::on_trunk(trunk, effector, goals));
+    let freedom = if effector == ChestEnd {
+        Freedom { spine: 1.5, ..Freedom::LOCKED }
+    } else {
+        Freedom { neck: 1.5, ..Freedom::LOCKED }
+    };
+    relax(request, trunk, &ties, freedom, CHAIN_ITERATIONS, body);
+}
+
+/// The greatest Pull under `level`; 0 if there is none.
+fn next_level(scene: &Scene, ties: &Ties, level: f32) -> f32 {
+    let hips = &scene.goals[Hips];
+    let pulls = ties.iter().map(|tie| tie.pull).chain([hips.pull, hips.turn_pull]);
+    pulls.filter(|&pull| pull < level).fold(0.0, f32::max)
+}
+
+fn pull_by_levels(scene: &Scene, ties: &mut Ties, body: &mut Body) {
+    let (trunk, start) = (scene.trunk, body.clone());
+    let mut shortfalls = [(Vec3A::ZERO, 0.0); MAX_TIES];
+    let mut level = 1.0;
+    while level > 0.0 {
+        let below = next_level(scene, ties, level);
+        let (mut pulling, mut pulled) = (ties.clone(), start.clone());
+        pulling.retain(|tie| tie.pull >= level);
+        pull_fully(scene, &mut pulling, level, &mut pulled);
+        let joints = trunk.joints(&pulled);
+        for (tie, (vector, length)) in ties.iter().zip(&mut shortfalls) {
+            let at = ties.point(trunk, &pulled, &joints, tie).at;
+            let shortfall = tie.shortfall(at);
+            *vector += shortfall * (level - below);
+            *length += shortfall.length().copysign(shortfall.dot(tie.goal - at)) * (level - below);
+        }
+        trunk.blend(body, &pulled, (level - below) / (1.0 - below));
+        level = below;
+    }
+
+    // Blended rotations do not blend positions exactly, so each tie is brought back to its blended shortfall.
+    let freedom = freedom(scene, ties, body, |pull| pull);
+    for (tie, (vector, length)) in ties.iter_mut().zip(shortfalls) {
+        match &mut tie.span {
+            Some([least, most]) => (*least, *most) = (*least + length.min(0.0), *most + length.max(0.0)),
+            None => tie.goal -= vector,
+        }
+        tie.strength = (tie.pull * tie.pull).max(1e-6);
+    }
+    relax(scene.request, trunk, ties, freedom, scene.iterations, body);
+}
+
+/// Pulls with all of `ties`, and with the hips locked if their Pull is at least `level`.
+fn pull_fully(scene: &Scene, ties: &mut Ties, level: f32, body: &mut Body) {
+    let Scene { request, trunk, limbs, goals, iterations } = *scene;
+    let freedom = freedom(scene, ties, body, |pull| f32::from(pull >= level));
+    let moves_hips = |tie: &Tie| match tie.end_of {
+        Some(Limb::LeftArm) => request.properties.flag(PullLeftHandHips),
+        Some(Limb::RightArm) => request.properties.flag(PullRightHandHips),
+        _ => true,
+    };
+    let leaning_only = (!ties.iter().all(moves_hips)).then(|| ties.clone());
+    if leaning_only.is_some() {
+        ties.retain(moves_hips);
+    }
+    if freedom.shift > 0.0 {
+        carry(trunk, ties, LEAN_ALLOWANCE, body);
+    } else if freedom.tilt + freedom.heading == 0.0 {
+        ties.retain(|tie| tie.anchor != Anchor::Pelvis);
+    }
+    let chest = trunk.joint(body, trunk.chest);
+    body.collars = [0, 1].map(|side| collar::assumed_by_pull(request, trunk, body, chest, &limbs[side], goals));
+
+    let start = body.clone();
+    relax(request, trunk, ties, freedom, iterations, body);
+    resist::resist(scene, ties, freedom, &start, body);
+    if freedom.shift > 0.0 {
+        carry(trunk, ties, 0.0, body);
+    }
+    if let Some(mut ties) = leaning_only {
+        ties.retain(|tie| tie.anchor != Anchor::Pelvis);
+        let (upper_body, start) = (Freedom { shift: 0.0, tilt: 0.0, heading: 0.0, ..freedom }, body.clone());
+        relax(request, trunk, &ties, upper_body, iterations, body);
+        resist::resist(scene, &ties, upper_body, &start, body);
+    }
+}
+
+/// `counts` says how fully a Pull counts, from 0 to 1.
+fn freedom(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32) -> Freedom {
+    let Scene { request, goals, .. } = *scene;
+    let hips_step = f32::from(request.runs(SolvingSteps::HIPS));
+    // Under a chest that holds its rotation, a turning pelvis would only kink the spine.
+    let turning = hips_step * (1.0 - counts(goals[Hips].turn_pull)) * (1.0 - 0.8 * goals[ChestEnd].turn_hold);
+    Freedom {
+        shift: hips_step * (1.0 - counts(goals[Hips].pull)),
+        tilt: turning,
+        heading: turning,
+        spine: chest_share(scene, ties, body, &counts),
+        neck: 1.0,
+        planted: ties.iter().filter(|tie| tie.rank == Rank::Foot).map(|tie| counts(tie.pull)).fold(0.0, f32::max),
+        balance: request.number(PullBalance),
+        stiffening: 1.0,
+    }
+}
+
+/// How far the spine bends: each hand has its own share, and the one that is shorter of its goal has more say.
+fn chest_share(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32) -> f32 {
+    let shares = [PullLeftHandChest, PullRightHandChest].map(|key| scene.request.number(key));
+    if shares == [1.0; 2] {
+        return 1.0;
+    }
+    let joints = scene.trunk.joints(body);
+    let (mut sum, mut says) = (TINY, TINY);
+    for tie in ties.iter().filter(|tie| tie.anchor != Anchor::Pelvis) {
+        let say = (tie.shortfall(ties.point(scene.trunk, body, &joints, tie).at).length() + 0.01) * counts(tie.pull);
+        sum += say
+            * match (tie.rank, tie.anchor) {
+                (Rank::Hand, Anchor::Collar(side)) => shares[side],
+                _ => 1.0,
+            };
+        says += say;
+    }
+    sum / says
+}

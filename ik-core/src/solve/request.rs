@@ -1,0 +1,96 @@
+//! A solve's arguments, and the space that it works in.
+
+use glam::{Quat, Vec3, Vec3A};
+
+use crate::character::Slot;
+use crate::sole::FloorKeys;
+use crate::{Character, EffectorId, EffectorSet, Limb, PropertyId, PropertySet, SolvingSteps, Transform};
+
+/// A goal beyond this many metres is just far away.
+const HORIZON: f32 = 1000.0;
+
+pub(super) struct Request<'a> {
+    pub character: &'a Character,
+    pub effectors: &'a EffectorSet,
+    pub properties: &'a PropertySet,
+    /// The stance's hips, in world space. Floats are finest near them.
+    origin: Vec3A,
+    /// The character's units in one of the solve's metres.
+    pub metre: f32,
+    per_metre: f32,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(
+        character: &'a Character,
+        world: &[Transform],
+        effectors: &'a EffectorSet,
+        properties: &'a PropertySet,
+    ) -> Self {
+        let (origin, metre) = (world[character.hips].translation.into(), character.cm() * 100.0);
+        Self { character, effectors, properties, origin, metre, per_metre: metre.recip() }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.active() == 0 && !self.has_contact(Limb::LeftArm) && !self.has_contact(Limb::LeftLeg)
+    }
+
+    /// One bit for each effector that is active and that the character has.
+    pub fn active(&self) -> u64 {
+        self.effectors.active & self.character.effectors
+    }
+
+    pub fn runs(&self, step: SolvingSteps) -> bool {
+        self.effectors.steps().contains(step)
+    }
+
+    /// Whether the step that is `left_arm` for the left arm runs for `limb`.
+    pub fn runs_for(&self, left_arm: SolvingSteps, limb: Limb) -> bool {
+        self.runs(left_arm.for_limb(limb))
+    }
+
+    pub fn has_contact(&self, limb: Limb) -> bool {
+        let step = if limb.is_arm() { SolvingSteps::HANDS_CONTACT } else { SolvingSteps::FEET_CONTACT };
+        self.properties.flag(FloorKeys::of(limb).enabled) && self.runs(step)
+    }
+
+    pub fn has_limits(&self) -> bool {
+        self.properties.flag(PropertyId::LimitsEnabled)
+    }
+
+    pub fn can_pull(&self) -> bool {
+        self.runs(SolvingSteps::BODY_PULL) && self.number(PropertyId::PullIterations) > 0.0
+    }
+
+    pub fn number(&self, property: PropertyId) -> f32 {
+        self.properties.number(property)
+    }
+
+    pub fn resist(&self, effector: EffectorId) -> f32 {
+        self.effectors.weights(effector).resist
+    }
+
+    pub fn in_metres<T: std::ops::Mul<f32, Output = T>>(&self, length: T) -> T {
+        length * self.per_metre
+    }
+
+    pub fn point(&self, world: impl Into<Vec3A>) -> Vec3A {
+        (world.into() - self.origin) * self.per_metre
+    }
+
+    /// [`Self::point`] for any finite position, however far.
+    pub fn near_point(&self, world: Vec3A) -> Vec3A {
+        let half = world * 0.5 - self.origin * 0.5;
+        let farthest = half.abs().max_element();
+        if farthest > HORIZON * self.metre { half / farthest * (2.0 * HORIZON) } else { half * (2.0 * self.per_metre) }
+    }
+
+    pub fn world_point(&self, point: Vec3A) -> Vec3 {
+        (point * self.metre + self.origin).into()
+    }
+
+    /// How a node is turned, as the rotation of axes that are left, up and forward in the T-stance.
+    pub fn attitude(&self, world: &[Transform], slot: Slot) -> Quat {
+        world[slot].rotation * self.character.joint_from_body[slot]
+    }
+}
