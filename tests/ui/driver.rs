@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{self, Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2, vec2};
-use egui_kittest::kittest::Queryable as _;
+use egui_kittest::kittest::{NodeT as _, Queryable as _};
 use egui_kittest::{Harness, Node};
 use limber::document::Document;
 use limber::window::widgets::Tone;
@@ -87,11 +87,14 @@ impl Window {
         }
     }
 
-    /// The last control of that name, which is the one on top. Plain text does not count.
+    /// The last control of that name, which is the one on top. Plain text does not count, and a section's title only
+    /// if there is nothing else.
     pub fn control<'a>(&'a self, name: &'a str) -> Node<'a> {
-        use egui_kittest::kittest::NodeT as _;
-        let mut named = self.harness.query_all_by_label(name).filter(|node| node.accesskit_node().role() != Role::Label);
-        named.next_back().unwrap_or_else(|| panic!("no control is named {name:?}"))
+        let role = |node: &Node| node.accesskit_node().role();
+        let named = self.harness.query_all_by_label(name).filter(|node| role(node) != Role::Label);
+        named
+            .max_by_key(|node| role(node) != Role::DisclosureTriangle)
+            .unwrap_or_else(|| panic!("no control is named {name:?}"))
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -104,6 +107,11 @@ impl Window {
 
     pub fn click(&mut self, name: &str) {
         self.control(name).click();
+        self.settle();
+    }
+
+    pub fn tick(&mut self, name: &str) {
+        self.harness.get_by_role_and_label(Role::CheckBox, name).click();
         self.settle();
     }
 

@@ -7,6 +7,7 @@ use eframe::egui::{Key, Modifiers};
 use glam::Vec3;
 use ik_core::{EffectorId, NodeId};
 use limber::document::{LoadOptions, Model, Stance};
+use limber::window::FileKind;
 use limber::window::widgets::Tone;
 
 use crate::corpus;
@@ -28,6 +29,8 @@ fn a_character_opens_by_argument_dialog_drop_and_from_the_recent_files() {
     window.choose(&["File", "New scene"]);
     window.drop_files(&[&second]);
     assert_eq!(window.document().model().name, "second é.glb");
+    window.click("Play on the mannequin");
+    assert!(window.document().model().path.is_none() && window.document().model().clips().count() == 6);
 }
 
 #[test]
@@ -187,13 +190,15 @@ fn real_files_open_with_their_warnings_and_a_non_humanoid_says_what_to_do() {
     let Some(rigs) = corpus::path("rigs") else { return };
     let named = |stem: &str| {
         let mut paths = fs::read_dir(&rigs).unwrap().map(|entry| entry.unwrap().path());
-        paths.find(|path| path.file_stem().unwrap() == stem).unwrap()
+        let path = paths.find(|path| path.file_stem().unwrap() == stem).unwrap();
+        let mut inside = fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path());
+        inside.find(|file| FileKind::Character.matches(file)).unwrap_or(path)
     };
     let mut window = Window::new();
     window.drop_files(&[&named("mixamo_Soldier")]);
     assert!(window.document().model().name.starts_with("mixamo_Soldier") && window.has("Right wrist effector"));
 
-    assert!(Window::on(&[&named("mixamo_ninja")]).said(Tone::Warning).contains("mixamo_ninja"));
+    assert!(Window::on(&[&named("mixamo_ninja")]).said(Tone::Warning).contains("texture"));
 
     let mut window = Window::on(&[&named("kenney_mini_soldier")]);
     assert!(window.shows("cannot be posed") && !window.has("Right wrist effector"));

@@ -35,7 +35,7 @@ fn an_idle_window_asks_for_no_frames() {
 
 #[test]
 fn no_control_is_cut_off_at_the_side_of_a_small_window() {
-    for size in [vec2(1280.0, 720.0), vec2(960.0, 540.0)] {
+    for size in [vec2(1280.0, 720.0), vec2(1100.0, 620.0), vec2(960.0, 540.0)] {
         let mut window = Window::sized(size, Launch::default(), Environment::default(), None);
         window.click("Right wrist effector");
         window.press(Modifiers::NONE, Key::G);
@@ -106,6 +106,19 @@ fn the_help_lists_every_shortcut_and_none_is_taken_twice() {
     }
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.has("Close"));
+}
+
+#[test]
+fn escape_leaves_a_menu_or_a_field_before_it_drops_the_selection() {
+    let mut window = Window::new();
+    window.click("Right wrist effector");
+    for opened in ["File", "Position X", "Stance"] {
+        window.click(opened);
+        window.press(Modifiers::NONE, Key::Escape);
+        assert_eq!(window.document().selection.effectors.len(), 1, "{opened}");
+    }
+    window.press(Modifiers::NONE, Key::Escape);
+    assert_eq!(window.document().selection.effectors, []);
 }
 
 #[derive(Default)]

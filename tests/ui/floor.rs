@@ -14,7 +14,7 @@ fn a_raised_floor_lifts_the_feet_once_contact_is_on() {
     window.click("Floor");
     window.type_in("Point Y", "0.1");
     assert!((ankle(&window) - standing).abs() < 1e-4);
-    window.click("Feet: contact");
+    window.click("Turn contact on");
     assert!((ankle(&window) - standing - 0.1).abs() < 0.01);
 }
 

@@ -18,7 +18,7 @@ fn each_step_has_a_checkbox_that_switches_it_alone() {
     window.click("Solving steps");
     let mut expected = SolvingSteps::all();
     for (name, step) in SolvingSteps::named() {
-        window.click(&names::spaced(name));
+        window.tick(&names::spaced(name));
         expected.remove(step);
         assert_eq!(window.document().scene().steps, expected, "{name}");
     }

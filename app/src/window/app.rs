@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use eframe::egui::{Context, Popup, Ui, ViewportCommand};
+use eframe::egui::{Context, Popup, RawInput, Theme, Ui, ViewportCommand};
 
 use super::commands::Command;
 use super::dialogs::{Departure, Dialog, PathUse};
@@ -61,6 +61,9 @@ impl App {
             options.zoom_with_keyboard = false;
             options.quit_shortcuts.clear();
         });
+        if environment.screenshot.is_some() {
+            ctx.set_theme(Theme::Dark);
+        }
         let recovery = environment.data_folder.as_deref().map(Recovery::new);
         let mut app = Self {
             document: Document::start(Model::mannequin()),
@@ -240,6 +243,13 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.show(ui);
+    }
+
+    /// Where the pointer happens to be must not show in a screenshot.
+    fn raw_input_hook(&mut self, _ctx: &Context, input: &mut RawInput) {
+        if self.screenshot.is_some() {
+            input.events.clear();
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

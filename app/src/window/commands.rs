@@ -7,6 +7,7 @@ pub enum Command {
     New,
     Open,
     OpenMotion,
+    PlayOnMannequin,
     Reload,
     Save,
     SaveAs,
@@ -77,6 +78,7 @@ describe! {
     New: "New scene", [control(Key::N)], "Start again on the mannequin";
     Open: "Open…", [control(Key::O)], "Open a character (glTF, VRM, BVH), a scene, a preset or a definition";
     OpenMotion: "Add motion…", [control_shift(Key::O)], "Play a BVH, or another character's clips, on this character";
+    PlayOnMannequin: "Play on the mannequin", [], "Open the mannequin, and play this character's clips on it";
     Reload: "Reload character", [plain(Key::F5)], "Read the character's file again, and keep the scene";
     Save: "Save scene", [control(Key::S)], "Save the pose, the tuning, the keys and the camera";
     SaveAs: "Save scene as…", [control_shift(Key::S)], "Save the scene under another name";

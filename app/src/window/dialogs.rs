@@ -24,6 +24,8 @@ pub enum Dialog {
 /// Something that ends the open work.
 pub enum Departure {
     ForNewScene,
+    /// With the open character's clips.
+    ForMannequin,
     ForFile(Opened, Option<PathBuf>),
     Quit,
 }
@@ -72,6 +74,11 @@ impl App {
                 // An opened character takes over the tuning, which a new scene must not.
                 self.document.apply_all([Edit::Scene(Box::default()), Edit::HoldPreset(None)]);
                 self.accept(Opened::Character(Box::new(Model::mannequin())), None);
+            }
+            Departure::ForMannequin => {
+                let source = Model::clone(self.document.model());
+                self.accept(Opened::Character(Box::new(Model::mannequin())), None);
+                self.play_motion(source);
             }
             Departure::ForFile(opened, path) => self.accept(opened, path.as_deref()),
             Departure::Quit => {
@@ -153,7 +160,7 @@ const CANCEL: (&str, &str) = ("Cancel", "Leave everything as it is (Esc)");
 
 fn ask_unsaved(ctx: &Context, document: &Document) -> Option<Reply> {
     let name = document.scene_path().map_or_else(|| format!("Your work on {}", document.model().name), file_name);
-    let text = format!("{name} has changes that no scene file holds.");
+    let text = format!("{name} has unsaved changes. They are lost if you do not save.");
     let buttons =
         [("Save", "Save the scene, then go on (Enter)"), ("Don't save", "Go on, and give the changes up"), CANCEL];
     ask(ctx, "Save the scene?", &text, buttons)

@@ -40,7 +40,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
             .with_app_id(APP_ID)
             .with_icon(super::icons::window_icon())
             .with_inner_size([1440.0, 900.0])
-            .with_min_inner_size([900.0, 520.0])
+            .with_min_inner_size([640.0, 360.0])
             .with_drag_and_drop(true),
         depth_buffer: 24,
         persistence_path: scratch.as_ref().map(|folder| folder.path().join("settings.ron")),

@@ -1,6 +1,6 @@
 //! Where each panel goes.
 
-use eframe::egui::{CentralPanel, Frame, Margin, Panel, Rect, ScrollArea, Ui};
+use eframe::egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, Popup, Rect, ScrollArea, Ui};
 
 use super::settings::Tab;
 use super::theme::{self, GUTTER};
@@ -24,9 +24,12 @@ pub struct Panels {
     check: CheckPanel,
     timeline: TimelinePanel,
     plots: PlotsPanel,
+    /// As of the last frame.
+    had_popup_or_field: bool,
 }
 
-const TABS: [(Tab, &str, &str); 5] = [
+const TABS: [(Tab, &str, &str); 6] = [
+    (Tab::Pose, "Pose", "The effectors, which have a panel of their own in a wider window"),
     (Tab::Solver, "Solver", "Presets, solving steps and properties"),
     (Tab::Floor, "Floor", "Floor contact, planes and markers"),
     (Tab::Rig, "Rig", "How the character was understood: its joints and its T-stance"),
@@ -35,7 +38,11 @@ const TABS: [(Tab, &str, &str); 5] = [
 ];
 
 /// What the side panels must leave for the viewport and the timeline.
-const NARROWEST_MIDDLE: f32 = 380.0;
+const NARROWEST_MIDDLE: f32 = 520.0;
+const NARROWEST_LEFT: f32 = 276.0;
+const NARROWEST_RIGHT: f32 = 300.0;
+/// In a lower panel the body map scrolls away with the rest.
+const LOWEST_FIXED_PICKER: f32 = 560.0;
 
 impl App {
     /// Gives the viewport's place.
@@ -49,13 +56,14 @@ impl App {
         // Only the Rig tab can take the joint that is picked.
         self.document.picking_joint &= layout.tab == Tab::Rig && !layout.hide_panels;
         if !layout.hide_panels {
-            let widest = ((ui.available_width() - NARROWEST_MIDDLE) / 2.0).min(520.0);
-            let left =
-                Panel::left(("effectors", layout.generation)).default_size(288.0).size_range(272.0..=widest.max(272.0));
-            left.frame(panel).show(ui, |ui| self.show_effectors(ui));
-            let right =
-                Panel::right(("tabs", layout.generation)).default_size(336.0).size_range(300.0..=widest.max(300.0));
-            right.frame(panel).show(ui, |ui| self.show_tabs(ui));
+            let spare = ui.available_width() - NARROWEST_MIDDLE - NARROWEST_LEFT - NARROWEST_RIGHT;
+            let sizes = |least: f32| least..=least + (spare / 2.0).clamp(0.0, 240.0);
+            if spare >= 0.0 {
+                let left = Panel::left(("effectors", layout.generation)).default_size(292.0);
+                left.size_range(sizes(NARROWEST_LEFT)).frame(panel).show(ui, |ui| self.show_effectors(ui));
+            }
+            let right = Panel::right(("tabs", layout.generation)).default_size(344.0);
+            right.size_range(sizes(NARROWEST_RIGHT)).frame(panel).show(ui, |ui| self.show_tabs(ui, spare < 0.0));
         }
         let strip = panel.inner_margin(Margin::symmetric(GUTTER, 6));
         Panel::bottom("timeline")
@@ -65,21 +73,40 @@ impl App {
             Panel::bottom("plots").frame(strip).show(ui, |ui| self.panels.plots.show(ui, &mut self.document));
         }
         compare::shortcuts(ui.ctx(), &mut self.document);
+        // Escape closes a menu or leaves a field; only after that does it reach the viewport, and drop the selection.
+        if self.panels.had_popup_or_field && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)) {
+            Popup::close_all(ui.ctx());
+        }
+        self.panels.had_popup_or_field = Popup::is_any_open(ui.ctx()) || ui.ctx().text_edit_focused();
         CentralPanel::no_frame().show(ui, |ui| self.panels.viewport.show(ui, &mut self.document)).response.rect
     }
 
     fn show_effectors(&mut self, ui: &mut Ui) {
+        if ui.available_height() < LOWEST_FIXED_PICKER {
+            return scrolling(ui, "effectors", |ui| {
+                effectors::show_picker(ui, &mut self.document, &mut self.shell);
+                effectors::show_selection(ui, &mut self.document, &mut self.shell);
+            });
+        }
         padded(ui, |ui| effectors::show_picker(ui, &mut self.document, &mut self.shell));
         ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), (1.0, theme::palette(ui.ctx()).line));
         scrolling(ui, "selection", |ui| effectors::show_selection(ui, &mut self.document, &mut self.shell));
     }
 
-    fn show_tabs(&mut self, ui: &mut Ui) {
-        let Self { document, shell, panels, settings, .. } = self;
+    /// With `pose`, the effectors are one of the tabs.
+    fn show_tabs(&mut self, ui: &mut Ui, pose: bool) {
+        let offered = &TABS[usize::from(!pose)..];
+        let chosen = &mut self.settings.layout.tab;
+        let mut tab = if *chosen == Tab::Pose { offered[0].0 } else { *chosen };
         let gap = std::mem::take(&mut ui.spacing_mut().item_spacing.y);
-        widgets::tabs(ui, &mut settings.layout.tab, &TABS);
+        if widgets::tabs(ui, &mut tab, offered).changed() {
+            *chosen = tab;
+        }
         ui.spacing_mut().item_spacing.y = gap;
-        let tab = settings.layout.tab;
+        if tab == Tab::Pose {
+            return self.show_effectors(ui);
+        }
+        let Self { document, shell, panels, .. } = self;
         if tab == Tab::Solver {
             ui.add_space(10.0);
             padded(ui, |ui| {
@@ -90,7 +117,7 @@ impl App {
             ui.add_space(6.0);
         }
         scrolling(ui, tab, |ui| match tab {
-            Tab::Solver => {
+            Tab::Pose | Tab::Solver => {
                 if !panels.properties.is_filtering() {
                     steps::show(ui, document);
                 }

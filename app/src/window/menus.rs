@@ -59,7 +59,7 @@ impl App {
         use Command::*;
         self.entries(ui, &[New, Open]);
         submenu(ui, "Open recent", "Files that you opened or saved lately", |ui| self.recent_menu(ui));
-        self.entries(ui, &[OpenMotion, Reload]);
+        self.entries(ui, &[OpenMotion, PlayOnMannequin, Reload]);
         ui.separator();
         self.entries(ui, &[Save, SaveAs]);
         ui.separator();

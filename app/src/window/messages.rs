@@ -5,6 +5,7 @@ use eframe::egui::{
     ScrollArea, Ui, vec2,
 };
 
+use super::commands::Command;
 use super::icons::Icon;
 use super::shell::Message;
 use super::widgets::{self, Tone};
@@ -41,12 +42,13 @@ impl Messages {
         if warnings >= MOST_SHOWN {
             batch.retain(|message| message.tone != Tone::Warning);
             let text = format!("{warnings} warnings. Messages, in the status bar, lists them.");
-            batch.push(Message { tone: Tone::Warning, text });
+            batch.push(Message { tone: Tone::Warning, text, offer: None });
         }
         self.shown.retain(|(old, _)| old.tone != Tone::Good && !batch.contains(old));
         self.shown.extend(batch.into_iter().map(|message| {
             let seconds = match message.tone {
-                Tone::Neutral | Tone::Good => 4.0,
+                Tone::Good => 4.0,
+                Tone::Neutral => 7.0,
                 Tone::Warning => 12.0,
                 Tone::Error => f64::INFINITY,
             };
@@ -61,7 +63,7 @@ impl Messages {
         self.shown.clear();
     }
 
-    pub fn show_over(&mut self, ctx: &Context, viewport: Rect) {
+    pub fn show_over(&mut self, ctx: &Context, viewport: Rect, commands: &mut Vec<Command>) {
         self.shown.retain(|&(_, until)| until > ctx.time());
         let Some(next) = self.shown.iter().map(|&(_, until)| until).reduce(f64::min) else { return };
         if next.is_finite() {
@@ -70,7 +72,7 @@ impl Messages {
         let area = Area::new(Id::unique("messages")).order(Order::Middle).pivot(Align2::CENTER_BOTTOM);
         area.fixed_pos(viewport.center_bottom() - vec2(0.0, 34.0)).show(ctx, |ui| {
             ui.set_width((viewport.width() - 32.0).clamp(200.0, 460.0));
-            self.shown.retain(|(message, _)| !toast(ui, message));
+            self.shown.retain(|(message, _)| !toast(ui, message, commands));
         });
     }
 
@@ -109,12 +111,15 @@ impl Messages {
 }
 
 /// Whether it was dismissed.
-fn toast(ui: &mut Ui, message: &Message) -> bool {
+fn toast(ui: &mut Ui, message: &Message, commands: &mut Vec<Command>) -> bool {
     let edge = message.tone.colour(ui).gamma_multiply(0.55);
     let frame =
         Frame::popup(ui.style()).stroke((1.0, edge)).inner_margin(Margin { left: 12, right: 6, top: 6, bottom: 6 });
     let content = |ui: &mut Ui| {
         let dismissed = widgets::icon_button(ui, Icon::Close, "Dismiss", "Hide this message").clicked();
+        commands.extend(
+            message.offer.filter(|offer| widgets::button(ui, offer.describe().name, offer.describe().tip).clicked()),
+        );
         ui.vertical(|ui| {
             ui.add_space(3.0);
             ui.spacing_mut().interact_size.y = 0.0;

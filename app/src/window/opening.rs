@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context as _;
 use eframe::egui::Context;
 
+use super::commands::Command;
 use super::dialogs::{Departure, Dialog};
 use super::files::file_name;
 use super::files::recovery::UnsavedCopy;
@@ -134,6 +135,9 @@ impl App {
                 // The mannequin only stands in for the user's character, so dropping one on it asks nothing.
                 if self.document.model().path.is_none() && !model.rig.meshes.is_empty() {
                     self.depart(ctx, Departure::ForFile(Opened::Character(model), Some(path)));
+                    if self.dialog.is_none() {
+                        self.shell.offer(format!("Opened {name} as the character."), Command::PlayOnMannequin);
+                    }
                 } else {
                     self.dialog = Some(Dialog::MotionOrCharacter(model));
                 }

@@ -17,14 +17,15 @@ const WORTH_SHOWING: Duration = Duration::from_millis(120);
 
 impl App {
     pub(super) fn show_overlays(&mut self, ctx: &Context, viewport: Rect) {
-        let running = self.tasks.running().filter(|task| task.started.elapsed() > WORTH_SHOWING);
+        let running =
+            self.tasks.running().filter(|task| task.started.elapsed() > WORTH_SHOWING && self.dialog.is_none());
         if running.is_some_and(|task| show_progress(ctx, viewport, task)) {
             self.tasks.cancel();
         }
         if ctx.input(|input| !input.raw.hovered_files.is_empty()) {
             paint_drop_target(ctx, viewport);
         }
-        self.messages.show_over(ctx, viewport);
+        self.messages.show_over(ctx, viewport, &mut self.shell.commands);
     }
 }
 

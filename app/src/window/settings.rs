@@ -9,7 +9,9 @@ const MOST_RECENT: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Tab {
+    /// The effectors in a narrow window; in a wide one it stands for the first tab.
     #[default]
+    Pose,
     Solver,
     Floor,
     Rig,

@@ -14,6 +14,8 @@ pub type FileAction = Box<dyn FnOnce(&Path, &mut Document, &mut Shell) -> anyhow
 pub struct Message {
     pub tone: Tone,
     pub text: String,
+    /// Offered on a button beside the text.
+    pub offer: Option<Command>,
 }
 
 pub struct FileRequest {
@@ -34,17 +36,22 @@ pub struct Shell {
 impl Shell {
     /// Shown for a few seconds.
     pub fn inform(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { tone: Tone::Good, text: text.into() });
+        self.messages.push(Message { tone: Tone::Good, text: text.into(), offer: None });
+    }
+
+    /// Says what was done, with a button for what may have been meant instead.
+    pub fn offer(&mut self, text: impl Into<String>, command: Command) {
+        self.messages.push(Message { tone: Tone::Neutral, text: text.into(), offer: Some(command) });
     }
 
     /// Shown for longer.
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { tone: Tone::Warning, text: text.into() });
+        self.messages.push(Message { tone: Tone::Warning, text: text.into(), offer: None });
     }
 
     /// Shown until it is dismissed.
     pub fn fail(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { tone: Tone::Error, text: text.into() });
+        self.messages.push(Message { tone: Tone::Error, text: text.into(), offer: None });
     }
 
     pub fn ask_to_open(

@@ -102,7 +102,9 @@ pub fn show_look_at(ui: &mut Ui, document: &mut Document) {
     let before = document.scene().look_at;
     let mut on = before.is_some();
     let tip = "Turn the head toward a point, which you can drag in the viewport";
-    widgets::row(ui, "Look at a target", tip, |ui| widgets::checkbox(ui, &mut on, "", tip));
+    widgets::row(ui, "Look at a target", tip, |ui| {
+        widgets::checkbox(ui, &mut on, "", tip).accessible_name("Look at a target")
+    });
     let ahead = || {
         let head = document.solution().reached(EffectorId::Head)?;
         Some(head.translation + head.rotation * character.world_from_body() * Vec3::Z * 0.4 * character.height())

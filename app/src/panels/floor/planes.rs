@@ -2,7 +2,7 @@
 
 use eframe::egui::{Sides, Ui};
 use glam::{Quat, Vec3};
-use ik_core::{Limb, Plane};
+use ik_core::{Limb, Plane, PropertyId, PropertyValue};
 
 use crate::document::{Document, Edit, FloorId};
 use crate::panels::names;
@@ -24,6 +24,9 @@ pub fn show_shared(ui: &mut Ui, document: &mut Document) {
             document.apply_all(level.map(Edit::Floor));
         }
     });
+    if document.scene().floor.is_some() || document.selection.floor == Some(FloorId::Shared) {
+        offer_contact(ui, document, PropertyId::FloorFeetEnabled);
+    }
 }
 
 pub fn show_own(ui: &mut Ui, document: &mut Document) {
@@ -47,8 +50,22 @@ pub fn show_own(ui: &mut Ui, document: &mut Document) {
         }
         if has {
             ui.push_id(limb, |ui| show_plane(ui, document, floor));
+            let switch = if limb.is_arm() { PropertyId::FloorHandsEnabled } else { PropertyId::FloorFeetEnabled };
+            offer_contact(ui, document, switch);
             ui.add_space(4.0);
         }
+    }
+}
+
+/// A plane does nothing while contact is off, which would look like a fault.
+fn offer_contact(ui: &mut Ui, document: &mut Document, switch: PropertyId) {
+    if document.scene().properties.get(switch) == PropertyValue::Bool(false) {
+        ui.horizontal(|ui| {
+            if widgets::button(ui, "Turn contact on", switch.info().help).clicked() {
+                document.apply(Edit::Property(switch, PropertyValue::Bool(true)));
+            }
+            widgets::hint(ui, "Until then the plane has no effect.");
+        });
     }
 }
 

@@ -11,6 +11,8 @@ use crate::storage::save_atomically;
 
 /// The most work that a crash can lose.
 const INTERVAL: Duration = Duration::from_secs(2);
+/// Playing changes the scene on every frame, and each write may drop one.
+const INTERVAL_WHILE_PLAYING: Duration = Duration::from_secs(20);
 
 /// One window's scene file. The system lets go of the lock beside it when the window's process ends, however it ends,
 /// so a copy that is not locked has no owner.
@@ -72,7 +74,8 @@ impl Recovery {
         if self.kept_revision == Some(revision) {
             return Ok(());
         }
-        let wait = *self.due.get_or_insert(ctx.time() + INTERVAL.as_secs_f64()) - ctx.time();
+        let interval = if document.playback.playing { INTERVAL_WHILE_PLAYING } else { INTERVAL };
+        let wait = *self.due.get_or_insert(ctx.time() + interval.as_secs_f64()) - ctx.time();
         // A write to disk in the middle of a drag would be felt.
         if wait > 0.0 || ctx.egui_is_using_pointer() {
             ctx.request_repaint_after_secs(wait.max(0.5) as f32);

@@ -99,7 +99,7 @@ pub fn checkbox(ui: &mut Ui, checked: &mut bool, text: &str, tip: &str) -> Respo
 /// One of a few values, side by side. Each option is a value, its text and its tooltip.
 pub fn segmented<T: PartialEq + Clone>(ui: &mut Ui, value: &mut T, options: &[(T, &str, &str)]) -> Response {
     let palette = theme::palette(ui.ctx());
-    let widths = text_widths(ui, options, 16.0);
+    let widths = text_widths(ui, options, 14.0);
     let (rect, whole) = ui.allocate_exact_size(vec2(widths.iter().sum(), CONTROL_HEIGHT), Sense::hover());
     ui.painter().rect(rect, RADIUS, palette.sunken, Stroke::new(1.0, palette.line), StrokeKind::Inside);
     strip(ui, whole, &widths, value, options, |ui, cell| {

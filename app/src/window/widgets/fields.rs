@@ -113,10 +113,10 @@ pub fn slider(ui: &mut Ui, label: &str, tip: &str, value: &mut f32, range: Range
 
 /// A track and a field that fill the rest of a row.
 pub fn slider_control(ui: &mut Ui, name: &str, tip: &str, value: &mut f32, format: &Number) -> Response {
-    const FIELD: f32 = 46.0;
-    let width = (ui.available_width() - FIELD - ui.spacing().item_spacing.x).max(24.0);
+    let field = if format.unit.chars().count() > 1 { 62.0 } else { 46.0 };
+    let width = (ui.available_width() - field - ui.spacing().item_spacing.x).max(24.0);
     let track = with_tip(track(ui, name, value, format, width), tip);
-    track | number(ui, &format!("{name} value"), tip, value, format, FIELD)
+    track | number(ui, &format!("{name} value"), tip, value, format, field)
 }
 
 fn track(ui: &mut Ui, name: &str, value: &mut f32, format: &Number, width: f32) -> Response {

@@ -7,6 +7,8 @@ use super::{icon_button, paint_focus, with_tip};
 use crate::window::icons::Icon;
 use crate::window::theme::{self, BODY_SIZE, CONTROL_HEIGHT};
 
+const LABEL_SHARE: f32 = 0.44;
+
 /// A titled part of a panel that folds away. It starts open.
 pub fn section<R>(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui) -> R) -> Option<R> {
     section_with(ui, title, true, |_| {}, body)
@@ -54,7 +56,7 @@ pub fn section_with<R>(
 
 /// A label in the left column, and whatever `control` adds beside it.
 pub fn row<R>(ui: &mut Ui, label: &str, tip: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
-    let width = (ui.available_width() * 0.41).clamp(64.0, 170.0);
+    let width = (ui.available_width() * LABEL_SHARE).clamp(64.0, 200.0);
     ui.horizontal(|ui| {
         label_cell(ui, label, tip, width, false);
         ui.name_inputs(label, control)
@@ -64,7 +66,7 @@ pub fn row<R>(ui: &mut Ui, label: &str, tip: &str, control: impl FnOnce(&mut Ui)
 
 /// A row for a value that has a default. One that is `changed` is marked and can be reset: that gives `true`.
 pub fn marked_row(ui: &mut Ui, label: &str, tip: &str, changed: bool, control: impl FnOnce(&mut Ui)) -> bool {
-    let width = (ui.available_width() * 0.45).clamp(64.0, 200.0);
+    let width = (ui.available_width() * LABEL_SHARE).clamp(64.0, 200.0);
     let row = ui.horizontal(|ui| {
         label_cell(ui, label, tip, width, changed);
         let size = vec2(ui.available_width() - CONTROL_HEIGHT + 4.0, CONTROL_HEIGHT);
