@@ -1,7 +1,7 @@
 //! Faults that a preset or a clip brings.
 
 use glam::{Quat, Vec3};
-use ik_core::{EffectorId, SolvingSteps, Weights};
+use ik_core::{EffectorId, Limb, NodeId, SolvingSteps, Weights};
 use limber::check::{Fault, Severity};
 use limber::document::{Stance, solve};
 use limber::import::rig::Curve;
@@ -116,4 +116,21 @@ fn effectors_that_ride_the_clips_find_nothing() {
     }
     let diagnosis = patient.check();
     assert!(diagnosis.findings.is_empty(), "{}", diagnosis.list());
+}
+
+#[test]
+fn a_stump_of_a_forearm_whips_round_as_the_arm_straightens() {
+    let mut patient = Patient::still();
+    patient.rest("LeftHand").translation.y = 0.002;
+    patient.rebind();
+    let rig = patient.rig().clone();
+    for node in [NodeId::LeftArm, NodeId::LeftForeArm, NodeId::LeftHand] {
+        let joint = patient.joint(node.name());
+        patient.setup.assign(&rig, node, Some(joint));
+    }
+    let diagnosis = patient.check();
+    let pops: Vec<_> = diagnosis.findings.iter().filter(|finding| finding.fault == Fault::Pop).collect();
+    let [pop] = &pops[..] else { panic!("{}", diagnosis.list()) };
+    assert_eq!(pop.node.and_then(NodeId::limb), Some(Limb::LeftArm));
+    assert!(pop.figure.unwrap().value > 10.0, "{}", pop.message);
 }

@@ -1,13 +1,14 @@
 //! Where to stand to see a finding.
 
 use glam::Vec3;
+use ik_core::NodeId;
 
 use super::Finding;
 use crate::document::{Camera, Model, Solution};
 
 /// How high the view is, as shares of the character's height.
 const CLOSE_UP: f32 = 0.42;
-const WHOLE: f32 = 1.35;
+const WHOLE: f32 = 1.3;
 /// The distance from which the viewport's lens shows a height of 1.
 const DISTANCE_PER_HEIGHT: f32 = 1.866;
 
@@ -29,13 +30,16 @@ pub struct Shot {
 
 impl Shot {
     pub fn of(model: &Model, finding: &Finding, solution: &Solution, close_up: bool) -> Option<Self> {
-        let (character, state) = (model.humanoid()?.character(), &solution.ik.as_ref()?.state);
-        let nodes = character.nodes().filter(|&node| node >= ik_core::NodeId::Hips);
-        let places = nodes.filter_map(|node| Some(state.world(node)?.translation));
+        let (humanoid, state) = (model.humanoid()?, &solution.ik.as_ref()?.state);
+        let (character, up) = (humanoid.character(), humanoid.up());
+        let head_level = character.t_stance().world(NodeId::Head)?.translation.dot(up) - humanoid.sole_level();
+        let head = character.normalized(state, NodeId::Head)?;
+        let crown = head.translation + head.rotation * up * (character.height() - head_level);
+        let nodes = character.nodes().filter(|&node| node >= NodeId::Hips);
+        let places = nodes.filter_map(|node| Some(state.world(node)?.translation)).chain([crown]);
         let (least, most) = places.fold((Vec3::MAX, Vec3::MIN), |(least, most), at| (least.min(at), most.max(at)));
         let body_from_world = character.world_from_body().inverse();
-        // The crown is further above the head joint than the sole is below the ankle.
-        let middle = least.midpoint(most) + character.world_from_body() * Vec3::Y * 0.04 * character.height();
+        let middle = least.midpoint(most);
         let spot = finding.spot.unwrap_or(middle);
         let side = if (body_from_world * (spot - middle)).x < 0.0 { -1.0 } else { 1.0 };
         let is_leg = finding.node.and_then(|node| node.limb()).is_some_and(|limb| !limb.is_arm());

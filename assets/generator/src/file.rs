@@ -35,7 +35,7 @@ pub fn write(skeleton: &Skeleton, body: &Body, clips: &[Clip]) -> Vec<u8> {
         "nodes": nodes,
         "meshes": [{"name": "Mannequin", "primitives": primitives}],
         "skins": [{"joints": joints, "skeleton": 0, "inverseBindMatrices": inverse_binds}],
-        "materials": [material("Maple", [0.78, 0.53, 0.29], 0.48), material("Walnut", [0.2, 0.095, 0.045], 0.4)],
+        "materials": [material("Maple", [0.7, 0.44, 0.215], 0.44), material("Walnut", [0.17, 0.075, 0.034], 0.4)],
         "textures": [{"source": 0, "sampler": 0}],
         "samplers": [{"magFilter": LINEAR, "minFilter": LINEAR_MIPMAP_LINEAR}],
         "images": [{"name": "Grain", "bufferView": grain, "mimeType": "image/png"}],

@@ -61,9 +61,9 @@ fn swinging(phase: f32) -> Foot {
         hermite((value(planted(TOE_OFF)), slope(TOE_OFF - STEP)), (value(planted(0.0)), landing_speed * slope(0.0)), t)
     };
     let arc = (PI * t).sin().powi(2);
-    let early_arc = (PI * t.powf(0.7)).sin().powi(2);
+    let early_arc = (PI * t.powf(0.6)).sin().powi(2);
     let path = vec3(fly(|foot| foot.ankle.x, 0.0), fly(|foot| foot.ankle.y, 0.3), fly(|foot| foot.ankle.z, 0.7));
-    let ankle = path + vec3(0.012 * arc, 0.04 * early_arc, 0.0);
+    let ankle = path + vec3(0.012 * arc, 0.052 * early_arc, 0.0);
     let pitch = fly(|foot| foot.pitch, 0.0) - 11.0 * arc;
     Foot { ankle, splay: SPLAY, pitch, toes: planted(TOE_OFF).toes * ease(0.5, 0.0, t) + 8.0 * arc }
 }

@@ -9,7 +9,7 @@ use crate::import::humanoid::Slot;
 use crate::import::rig::LocalPose;
 
 /// Degrees that a bone may be from a T-stance without remark.
-const STANCE_TOLERANCE: f32 = 10.0;
+const STANCE_TOLERANCE: f32 = 15.0;
 /// A segment shorter than this share of its limb has no usable length.
 const SHORTEST_SEGMENT: f32 = 0.01;
 
@@ -63,7 +63,7 @@ pub fn virtual_joints(subject: &Subject) -> Vec<Finding> {
 }
 
 pub fn distance_from_t_stance(subject: &Subject) -> Vec<Finding> {
-    let is_limb = |node: NodeId| node.limb().is_some_and(|limb| limb_nodes(limb).contains(&node));
+    let is_limb = |node: NodeId| node.limb().is_some_and(|limb| limb_nodes(limb)[..2].contains(&node));
     let changes = subject.model.analysis.changes.iter().filter(|change| is_limb(change.node));
     let worst = changes.max_by(|a, b| a.degrees.total_cmp(&b.degrees)).filter(|it| it.degrees > STANCE_TOLERANCE);
     let describe = |node: NodeId, degrees: f32| {

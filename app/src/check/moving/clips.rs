@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ik_core::{Limb, NodeId, Plane};
 
+use super::collapse;
 use super::exercise::{SINK_CM, offer_miss};
 use super::footfalls::{Footfalls, floor_drift};
 use super::trials::Trial;
@@ -22,7 +23,7 @@ pub struct Played {
     misses: Worst,
     /// The worst case of each fault, and the number of clips that have it.
     faults: BTreeMap<Fault, (Case, usize)>,
-    /// For each joint of the limbs, the pose that turns it furthest against the joint above, and that angle.
+    /// For each joint of the limbs, the pose that bends it furthest (or twists a wrist or ankle), and how far.
     hardest: BTreeMap<NodeId, (f32, Trial)>,
 }
 
@@ -108,8 +109,9 @@ impl Played {
         for limb in Limb::ALL {
             let [root, middle, end] = limb_nodes(limb);
             let trunk = subject.character.parent(root).unwrap_or(NodeId::Hips);
-            for (above, node) in [(trunk, root), (root, middle), (middle, end)] {
-                let angle = angle_between(turn(above), turn(node));
+            let bend = |above, node| (node, angle_between(turn(above), turn(node)));
+            let twist = (end, collapse::twist(subject, subject.state(solution), limb));
+            for (node, angle) in [bend(trunk, root), bend(root, middle), twist] {
                 if self.hardest.get(&node).is_none_or(|(kept, _)| angle > *kept) {
                     self.hardest.insert(node, (angle, trial()));
                 }

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use glam::Vec3;
-use ik_core::{Limb, NodeId};
+use ik_core::{CharacterState, Limb, NodeId};
 
 use super::trials::Posed;
 use crate::check::finding::Worst;
@@ -13,6 +13,8 @@ use crate::check::{Fault, Finding, Unit};
 
 /// The share of its radius that a twisted limb must keep. One roll bone keeps 0.8, and none 0.5.
 const LEAST_RADIUS: f32 = 0.65;
+const LEAST_TWIST_DEGREES: f32 = 30.0;
+const MOST_BEND_DEGREES: f32 = 35.0;
 /// The share of its thickness that a bent joint must keep, on average within one radius of it.
 const LEAST_THICKNESS: f32 = 0.6;
 /// Cross-sections along a forearm or shin.
@@ -20,9 +22,23 @@ const SLICES: usize = 32;
 /// Skin further from the bone than this share of its length is a prop or a cape.
 const WIDEST: f32 = 0.75;
 
+/// Degrees that a hand or foot is twisted against its limb. It is 0 under a strong bend, which brings the skin near the
+/// bone's line without wringing it.
+pub fn twist(subject: &Subject, state: &CharacterState, limb: Limb) -> f32 {
+    let [_, middle, end] = limb_nodes(limb);
+    let turn = |node| subject.character.normalized(state, node).unwrap_or_default().rotation;
+    let relative = turn(middle).inverse() * turn(end);
+    let bone = (subject.place(end) - subject.place(middle)).normalize_or_zero();
+    let is_bent = (relative * bone).dot(bone) < MOST_BEND_DEGREES.to_radians().cos();
+    if is_bent { 0.0 } else { 2.0 * relative.xyz().dot(bone).abs().atan2(relative.w.abs()).to_degrees() }
+}
+
 pub fn wrung(subject: &Subject, posed: &Posed, limb: Limb, worst: &mut Worst) {
     let [_, middle, end] = limb_nodes(limb);
     let state = subject.state(&posed.solution);
+    if twist(subject, state, limb) < LEAST_TWIST_DEGREES {
+        return;
+    }
     let bone = |from: Vec3, to: Vec3| Axis { point: to, direction: (to - from).normalize_or_zero() };
     let rest = bone(subject.place(middle), subject.place(end));
     let now = bone(position(state, middle), position(state, end));

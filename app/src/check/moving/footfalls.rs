@@ -5,6 +5,8 @@ use ik_core::Plane;
 
 /// A point this low, in centimetres on an adult, bears weight.
 const TOUCH_CM: f32 = 1.0;
+/// A foot skims the floor as it lands and leaves, so this many frames at each end of a footfall are not counted.
+const SKIMMING_FRAMES: usize = 2;
 
 /// One foot through one clip.
 #[derive(Default)]
@@ -28,7 +30,9 @@ impl Footfalls {
     pub fn worst_slide(&self, drift: Vec3) -> (f32, usize) {
         let (mut slid, mut worst) = (Vec3::ZERO, (0.0, 0));
         for (frame, step) in self.steps.iter().enumerate() {
-            slid = step.map_or(Vec3::ZERO, |step| slid + step - drift);
+            let mut near =
+                self.steps.iter().take(frame + SKIMMING_FRAMES + 1).skip(frame.saturating_sub(SKIMMING_FRAMES).max(1));
+            slid = step.filter(|_| near.all(Option::is_some)).map_or(Vec3::ZERO, |step| slid + step - drift);
             if slid.length() > worst.0 {
                 worst = (slid.length(), frame);
             }

@@ -18,7 +18,7 @@ pub fn carve(skeleton: &Skeleton, body: &mut Body) {
     }
     lower_stops.push((WRIST.x + 0.014, id("LeftHand")));
 
-    body.joints.add(ball(SHOULDER, 0.053, 20).bind(id("LeftArm")));
+    body.joints.add(ball(SHOULDER, 0.051, 24).bind(id("LeftArm")));
     body.forms.add(upper_arm().bind_along(Vec3::X, &upper_stops));
     body.joints.add(ball(ELBOW, 0.0355, 16).bind(id("LeftForeArm")));
     body.forms.add(forearm().bind_along(Vec3::X, &lower_stops));
@@ -28,9 +28,9 @@ pub fn carve(skeleton: &Skeleton, body: &mut Body) {
 }
 
 fn upper_arm() -> Surface {
-    Loft { origin: SHOULDER, caps: [0.022, 0.012], rings: 10, cap_rings: 4, ..OUTWARD }.through(&[
-        [0.012, -0.05, 0.05, -0.044, 0.054],
-        [0.06, -0.053, 0.053, -0.046, 0.057],
+    Loft { origin: SHOULDER, caps: [0.03, 0.012], rings: 10, cap_rings: 4, ..OUTWARD }.through(&[
+        [0.0, -0.054, 0.054, -0.04, 0.06],
+        [0.06, -0.054, 0.054, -0.045, 0.06],
         [0.12, -0.05, 0.049, -0.045, 0.045],
         [0.18, -0.046, 0.051, -0.042, 0.04],
         [0.235, -0.039, 0.04, -0.037, 0.036],

@@ -37,8 +37,8 @@ fn pelvis() -> Surface {
             section(0.89, 0.062, -0.088, 0.064),
             section(0.94, 0.122, -0.106, 0.082),
             section(0.99, 0.158, -0.102, 0.092),
-            section(1.04, 0.149, -0.087, 0.095),
-            section(1.095, 0.13, -0.076, 0.093),
+            section(1.04, 0.146, -0.087, 0.095),
+            section(1.1, 0.122, -0.073, 0.092),
         ])
         // Buttocks, and the dip of the belt line in front.
         .push_both([0.062, 0.935, -0.095], [0.055, 0.065, 0.06], [0.012, -0.012, -0.014])
@@ -48,24 +48,24 @@ fn pelvis() -> Surface {
 fn waist() -> Surface {
     Loft { squareness: 2.15, sides: 28, rings: 9, cap_rings: 2, ..Loft::UPRIGHT }.through(&[
         section(1.01, 0.108, -0.06, 0.07),
-        section(1.07, 0.116, -0.066, 0.084),
-        section(1.13, 0.118, -0.069, 0.092),
-        section(1.2, 0.116, -0.072, 0.093),
+        section(1.07, 0.114, -0.066, 0.084),
+        section(1.13, 0.109, -0.069, 0.092),
+        section(1.2, 0.11, -0.072, 0.093),
         section(1.29, 0.1, -0.07, 0.08),
     ])
 }
 
 fn ribcage() -> Surface {
-    Loft { caps: [0.016, 0.014], squareness: 2.35, sides: 44, rings: 24, ..Loft::UPRIGHT }
+    Loft { caps: [0.016, 0.014], squareness: 2.25, sides: 44, rings: 30, ..Loft::UPRIGHT }
         .through(&[
-            section(1.15, 0.126, -0.078, 0.098),
-            section(1.21, 0.137, -0.093, 0.108),
-            section(1.29, 0.153, -0.112, 0.113),
+            section(1.145, 0.117, -0.074, 0.096),
+            section(1.21, 0.131, -0.093, 0.108),
+            section(1.29, 0.151, -0.112, 0.113),
             section(1.37, 0.166, -0.122, 0.105),
-            section(1.44, 0.169, -0.115, 0.08),
-            section(1.482, 0.158, -0.101, 0.052),
-            section(1.512, 0.108, -0.088, 0.032),
-            section(1.548, 0.052, -0.074, 0.02),
+            section(1.44, 0.174, -0.115, 0.08),
+            section(1.485, 0.171, -0.101, 0.053),
+            section(1.514, 0.122, -0.088, 0.034),
+            section(1.55, 0.05, -0.074, 0.02),
         ])
         // The arch of the ribs, the chest muscles, the shoulder blades, the groove of the spine, the pit of the neck.
         .push([0.0, 1.15, 0.1], [0.07, 0.075, 0.08], [0.0, 0.058, 0.004])
@@ -86,7 +86,7 @@ fn neck() -> Surface {
 }
 
 fn head() -> Surface {
-    Loft { caps: [0.016, 0.078], squareness: 2.12, crowding: 0.5, sides: 44, rings: 24, cap_rings: 7, ..Loft::UPRIGHT }
+    Loft { caps: [0.016, 0.078], squareness: 2.12, crowding: 0.5, sides: 48, rings: 28, cap_rings: 8, ..Loft::UPRIGHT }
         .through(&[
             section(1.566, 0.026, 0.03, 0.094),
             section(1.585, 0.045, -0.008, 0.1),
@@ -100,6 +100,6 @@ fn head() -> Surface {
         .push_both([0.032, 1.683, 0.095], [0.022, 0.016, 0.04], [0.0, 0.0, -0.008])
         .push_both([0.03, 1.704, 0.095], [0.03, 0.012, 0.04], [0.0, 0.0, 0.002])
         .push_both([0.05, 1.655, 0.07], [0.02, 0.018, 0.03], [0.002, 0.0, 0.003])
-        .push([0.0, 1.668, 0.104], [0.009, 0.022, 0.04], [0.0, 0.0, 0.012])
-        .push([0.0, 1.649, 0.11], [0.013, 0.011, 0.04], [0.0, -0.003, 0.015])
+        .push([0.0, 1.668, 0.104], [0.01, 0.024, 0.04], [0.0, 0.0, 0.01])
+        .push([0.0, 1.649, 0.11], [0.014, 0.014, 0.04], [0.0, -0.001, 0.011])
 }
