@@ -58,8 +58,8 @@ class Window:
 
 
 @contextmanager
-def _running(command: list[str], environment: dict[str, str]) -> Iterator[subprocess.Popen[bytes]]:
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as process:
+def _running(command: list[str], environment: dict[str, str], stderr: int | None) -> Iterator[subprocess.Popen[bytes]]:
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=stderr) as process:
         try:
             yield process
         finally:
@@ -72,8 +72,8 @@ def window(program: Path, *files: Path | Json) -> Iterator[Window]:
     with ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         environment = {key: value for key, value in os.environ.items() if key != "WAYLAND_DISPLAY"}
-        screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24"]
-        server = stack.enter_context(_running(["Xvfb", "-displayfd", "1", "-noreset", *screen], environment))
+        xvfb = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{WIDTH}x{HEIGHT}x24"]
+        server = stack.enter_context(_running(xvfb, environment, subprocess.DEVNULL))
         assert server.stdout
         environment |= {"DISPLAY": f":{server.stdout.readline().decode().strip()}", "XDG_DATA_HOME": str(home)}
 
@@ -83,7 +83,7 @@ def window(program: Path, *files: Path | Json) -> Iterator[Window]:
                 (home / "pose.json").write_text(json.dumps(file))
                 file = home / "pose.json"
             arguments.append(str(file))
-        opened = Window(environment, stack.enter_context(_running([str(program), *arguments], environment)))
+        opened = Window(environment, stack.enter_context(_running([str(program), *arguments], environment, None)))
         # With no window manager, nobody else gives the window the keyboard.
         focus = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "Limber", "windowfocus"]
         subprocess.run(focus, env=environment, check=True, timeout=PATIENCE_SECONDS)

@@ -27,7 +27,8 @@ impl Drop for Process {
 }
 
 impl Desktop {
-    pub fn open(scene: &str) -> Self {
+    /// Opens the program on a file with this name and content.
+    pub fn open(name: &str, content: &str) -> Self {
         let mut server = Command::new("Xvfb");
         server.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1440x900x24"]);
         let mut server = Process(server.stdout(Stdio::piped()).spawn().expect("Xvfb is installed"));
@@ -36,14 +37,10 @@ impl Desktop {
         let display = format!(":{}", number.trim());
 
         let home = tempfile::tempdir().unwrap();
-        let scene_path = home.path().join("scene.json");
-        std::fs::write(&scene_path, scene).unwrap();
+        let path = home.path().join(name);
+        std::fs::write(&path, content).unwrap();
         let mut program = Command::new(env!("CARGO_BIN_EXE_limber"));
-        program
-            .arg(scene_path)
-            .env("DISPLAY", &display)
-            .env_remove("WAYLAND_DISPLAY")
-            .env("XDG_DATA_HOME", home.path());
+        program.arg(path).env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY").env("XDG_DATA_HOME", home.path());
         let desktop = Self { program: Process(program.spawn().unwrap()), _server: server, display, _home: home };
         // With no window manager, nobody else gives the window the keyboard.
         let focus = ["search", "--onlyvisible", "--name", "Limber", "windowfocus"];

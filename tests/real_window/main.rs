@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod desktop;
+mod materials;
 
 use std::time::Duration;
 
@@ -42,7 +43,7 @@ fn square([x, y]: Pixel, reach: u32) -> impl Iterator<Item = Pixel> {
 #[test]
 #[ignore = "needs Xvfb, xdotool, ImageMagick and Mesa"]
 fn dragging_a_wrist_moves_the_hand_and_undo_puts_it_back() {
-    let desktop = Desktop::open(SCENE);
+    let desktop = Desktop::open("scene.json", SCENE);
     let from = desktop.wait_for("the wrist's handle", wrist_handle);
     let to = [from[0] + 60, from[1] + 90];
     let is_only_at = |here, there| {
@@ -64,7 +65,7 @@ fn dragging_a_wrist_moves_the_hand_and_undo_puts_it_back() {
 #[test]
 #[ignore = "needs Xvfb, xdotool, ImageMagick and Mesa"]
 fn an_idle_window_uses_no_cpu() {
-    let desktop = Desktop::open(SCENE);
+    let desktop = Desktop::open("scene.json", SCENE);
     let [x, y] = desktop.wait_for("the wrist's handle", wrist_handle);
     desktop.xdotool(&format!("mousemove {x} {y} click 1"));
     desktop.wait_for("two seconds in which the program does not run", |_| {

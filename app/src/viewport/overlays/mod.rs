@@ -24,7 +24,8 @@ pub fn paint(painter: &Painter, sight: Sight, pointer: &Pointer, hover: Hit) {
     floors::paint_edge_on(pen, sight);
     if !sight.document.picking_joint {
         motion::paint_trails(pen, sight);
-        motion::paint_links(pen, sight);
+        motion::paint_pivots(pen, sight);
+        motion::paint_leaders(pen, sight);
         markers::paint_plates(pen, sight);
         limits::paint_ranges(pen, sight);
         effectors::paint_misses(pen, sight);

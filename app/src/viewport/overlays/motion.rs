@@ -1,4 +1,4 @@
-//! Motion trails, and the lines that show what an effector is tied to: its pivot, and the point the head looks at.
+//! Motion trails, and the lines that show what an effector is tied to: its pivot, its leader, the point looked at.
 
 use eframe::egui::{Vec2, vec2};
 use ik_core::NodeId;
@@ -8,7 +8,7 @@ use super::super::grips::Grip;
 use super::super::sight::Sight;
 use super::effectors;
 use super::pen::Pen;
-use crate::document::Pivot;
+use crate::document::{Leader, Pivot};
 
 /// A dot marks each sample, so that their spacing shows speed; a long clip gets fewer.
 const MOST_DOTS: usize = 120;
@@ -29,7 +29,7 @@ pub fn paint_trails(pen: Pen, sight: Sight) {
 }
 
 /// A handle with a pivot is drawn at the pivot, with a stalk to the point that it drives.
-pub fn paint_links(pen: Pen, sight: Sight) {
+pub fn paint_pivots(pen: Pen, sight: Sight) {
     let Some((character, _)) = sight.solved() else { return };
     for (id, _) in effectors::shown(sight) {
         let pivot = sight.document.scene().effectors[id].pivot;
@@ -38,6 +38,19 @@ pub fn paint_links(pen: Pen, sight: Sight) {
         if let Some(on_screen) = sight.view.project(driven) {
             pen.line([handle.translation, driven], 1.5, colors::of_effector(id));
             pen.dot(on_screen, 2.5, colors::of_effector(id));
+        }
+    }
+}
+
+pub fn paint_leaders(pen: Pen, sight: Sight) {
+    let solution = sight.document.solution();
+    for (id, at) in effectors::shown(sight) {
+        let leader = sight.document.scene().effectors[id].follow.and_then(|leader| match leader {
+            Leader::Effector(other) => Some(solution.handle(other)?.translation),
+            Leader::Joint(joint) => Some(solution.pose.position(joint)),
+        });
+        if let Some(leader) = leader {
+            pen.dashes(at, leader, 1.0, colors::NEUTRAL);
         }
     }
 }

@@ -11,6 +11,7 @@ use super::super::pointer::Pointer;
 use super::super::sight::Sight;
 use super::pen::Pen;
 use crate::document::FloorId;
+use crate::panels::names;
 
 const INK: Color32 = Color32::from_gray(232);
 
@@ -31,18 +32,17 @@ pub fn paint_name(pen: Pen, sight: Sight, target: Target) {
     let Some(pointer) = pen.painter.ctx().pointer_hover_pos() else { return };
     let model = sight.document.model();
     let name = match target {
-        Target::Effector(id) => id.to_string(),
+        Target::Effector(id) => names::effector(id),
         Target::Floor(FloorId::Shared) => "Floor".to_owned(),
-        Target::Floor(FloorId::Limb(limb)) => format!("Plane of {}", ik_core::NodeId::end(limb)),
-        Target::Marker(marker) => format!("Contact marker of {}", ik_core::NodeId::end(marker.limb)),
+        Target::Floor(FloorId::Limb(limb)) => format!("{}: its own plane", names::limb(limb)),
+        Target::Marker(marker) => format!("{}: contact marker", names::limb(marker.limb)),
         Target::Limit(dial) => format!("{}  {}°", dial.property.info().label, dial.degrees),
         Target::LookAt => "Look-at target".to_owned(),
         Target::Joint(joint) => {
-            let name =
-                Some(model.rig.joint(joint).name.as_str()).filter(|name| !name.is_empty()).unwrap_or("Unnamed joint");
+            let name = names::joint(&model.rig, joint);
             match model.humanoid().and_then(|humanoid| humanoid.node(joint)).filter(|node| node.name() != name) {
                 Some(node) => format!("{name}  ·  {node}"),
-                None => name.to_owned(),
+                None => name,
             }
         }
     };

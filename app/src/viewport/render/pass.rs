@@ -50,7 +50,7 @@ impl Pass<'_> {
 }
 
 fn to_key_light(picture: &Picture) -> Vec3 {
-    picture.view.stage.world_from_stage * Vec3::new(0.48, 1.0, 0.78).normalize()
+    picture.view.stage.world_from_stage * Vec3::new(0.36, 1.0, 0.66).normalize()
 }
 
 /// The key light's clip space, fitted to the character.

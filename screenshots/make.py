@@ -1,0 +1,210 @@
+#!/usr/bin/env python3
+"""Makes every picture in this folder from the real window.
+
+    cargo build --release && python3 screenshots/make.py [NAME...]
+
+LIMBER names another build of the program. It needs Xvfb, xdotool, ImageMagick and Mesa.
+"""
+
+import functools
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+sys.dont_write_bytecode = True
+from desktop import HEIGHT, ROOT, WIDTH, Json, Pixel, Window, window  # noqa: E402
+
+PROGRAM = Path(os.environ.get("LIMBER", ROOT / "target/release/limber"))
+FONT = ROOT / "app/src/window/fonts/Inter-SemiBold.otf"
+SCENES = ROOT / "assets/scenes"
+RIGHT_SIDE_COLOR = bytes([255, 104, 110])
+
+# Places in the window's default layout.
+FLOOR_TAB, CHECK_TAB, RUN_CHECK = (1213, 51), (1342, 51), (1160, 88)
+VIEW_MENU, LIGHT_THEME = (137, 16), (170, 120)
+EMPTY_CORNER = (WIDTH - 1, 0)
+
+PINNED = {"reach_translation": 1, "reach_rotation": 1, "pull": 1}
+PICTURES: dict[str, Callable[[Path], None]] = {}
+
+
+def picture(name: str) -> Callable[[Callable[[Path], None]], None]:
+    return lambda make: PICTURES.__setitem__(name, make)
+
+
+def camera(yaw: float, target: list[float], distance: float = 4.3, pitch: float = 10) -> Json:
+    return {"target": target, "yaw": yaw, "pitch": pitch, "distance": distance}
+
+
+def standing(view: Json, clip: str = "Idle", time: float = 0, **effectors: Json) -> Json:
+    planted = {"LeftAnkle": PINNED, "RightAnkle": PINNED} if clip != "Walk" else {}
+    return {"stance": {"clip": clip, "time": time}, "effectors": planted | effectors, "camera": view}
+
+
+def far_wrist(pull: float) -> Json:
+    wrist = {"translation": [-0.3, 1.3, 0.95], "reach_translation": 1, "pull": pull}
+    return standing(camera(-58, [0, 0.92, 0.3]), RightWrist=wrist)
+
+
+def right_wrist(opened: Window) -> Pixel:
+    """The highest of the right side's filled handles, between the side panels."""
+    pixels, run = opened.pixels(), RIGHT_SIDE_COLOR * 5
+    for y in range(HEIGHT - 5):
+        start = 3 * (y * WIDTH + WIDTH // 4)
+        found = pixels.find(run, start, start + 3 * WIDTH // 2)
+        if found >= 0 and all(pixels.startswith(run, found + 3 * WIDTH * row) for row in range(5)):
+            return found // 3 % WIDTH + 2, y + 6
+    raise LookupError("the right wrist's handle is not in view")
+
+
+@functools.cache
+def view_centre() -> Pixel:
+    wrist = {"translation": [-0.5, 1.3, 0.3]} | PINNED
+    with window(PROGRAM, standing(camera(0, [-0.5, 1.3, 0.3]), RightWrist=wrist)) as opened:
+        return right_wrist(opened)
+
+
+def magick(*words: object) -> None:
+    subprocess.run(["convert", *map(str, words)], check=True)
+
+
+def middle(width: int, height: int) -> list[str]:
+    x, y = view_centre()
+    return ["-crop", f"{width}x{height}+{x - width // 2}+{y - height // 2}", "+repage"]
+
+
+def whole_window(opened: Window, out: Path) -> None:
+    opened.send("mousemove", *EMPTY_CORNER)
+    magick(opened.photograph(out), "-strip", "-quality", 95, out)
+
+
+def sheet(out: Path, panes: list[tuple[str, Json]], columns: int, size: str, keys: tuple[str, ...] = ()) -> None:
+    """The middle of the view for each scene, side by side under its caption."""
+    with tempfile.TemporaryDirectory() as folder:
+        tiles = [Path(folder) / f"{index}.png" for index in range(len(panes))]
+        for tile, (caption, scene) in zip(tiles, panes):
+            with window(PROGRAM, scene) as opened:
+                for key in keys:
+                    opened.send("key", key)
+                opened.photograph(tile)
+            lettering = ["-font", FONT, "-pointsize", 17, "-fill", "#e6e9ee", "-gravity", "NorthWest"]
+            magick(tile, *middle(680, 660), "-resize", size, *lettering, "-annotate", "+14+12", caption, tile)
+        layout = ["-tile", f"{columns}x", "-geometry", "+1+1", "-background", "#16181c", "-depth", "8", "-strip"]
+        subprocess.run(["montage", *tiles, *layout, "-quality", "95", out], check=True)
+
+
+def with_wrist_selected(scene: Json, *keys: str) -> Callable[[Path], None]:
+    def make(out: Path) -> None:
+        with window(PROGRAM, scene) as opened:
+            opened.click(right_wrist(opened))
+            for key in keys:
+                opened.send("key", key)
+            whole_window(opened, out)
+
+    return make
+
+
+def after_clicks(files: list[Path | Json], *clicks: Pixel) -> Callable[[Path], None]:
+    def make(out: Path) -> None:
+        with window(PROGRAM, *files) as opened:
+            for click in clicks:
+                opened.click(click)
+            whole_window(opened, out)
+
+    return make
+
+
+WALKING = standing(
+    camera(-50, [0, 0.92, 0.1]), "Walk", 0.3, RightWrist={"translation": [-0.3, 1.15, 0.42], "reach_translation": 1}
+)
+PICTURES |= {
+    "window.png": with_wrist_selected(far_wrist(1) | {"properties": {"floor.feet.enabled": True}}),
+    "light.png": after_clicks([far_wrist(1)], VIEW_MENU, LIGHT_THEME),
+    "tutorial-start.png": after_clicks([]),
+    "tutorial-short.png": with_wrist_selected(far_wrist(0)),
+    "tutorial-pull.png": with_wrist_selected(far_wrist(1)),
+    "tutorial-floor.png": after_clicks([SCENES / "slope.json"], FLOOR_TAB),
+    "tutorial-motion.png": with_wrist_selected(WALKING, "g"),
+    "tutorial-check.png": after_clicks([], CHECK_TAB, RUN_CHECK),
+}
+
+
+@picture("reach.png")
+def reach(out: Path) -> None:
+    def pane(share: float) -> tuple[str, Json]:
+        wrist = {"translation": [-0.32, 1.5, 0.42], "reach_translation": share}
+        return f"Reach Translation {share}", standing(camera(-58, [0, 0.92, 0.1], 4.5), RightWrist=wrist)
+
+    sheet(out, [pane(0), pane(1)], 2, "70%")
+
+
+@picture("pull.png")
+def pull(out: Path) -> None:
+    view = {"camera": camera(-70, [0, 0.92, 0.3], 4.5)}
+    sheet(out, [(f"Pull {share}", far_wrist(share) | view) for share in (0, 1)], 2, "70%")
+
+
+@picture("resist.png")
+def resist(out: Path) -> None:
+    def pane(share: float) -> tuple[str, Json]:
+        wrist = {"offset": [0, 0.15, 0.3], "reach_translation": 1, "pull": 1}
+        view = camera(-75, [0, 0.75, 0.25], 3.8)
+        return f"Elbow Resist {share}", standing(view, "Crouch", 1.5, RightWrist=wrist, RightElbow={"resist": share})
+
+    sheet(out, [pane(0), pane(1)], 2, "70%")
+
+
+@picture("examples.png")
+def examples(out: Path) -> None:
+    panes = []
+    for path in sorted(SCENES.glob("*.json")):
+        scene = json.loads(path.read_text())
+        solved = subprocess.run([PROGRAM, "solve", "--scene", path, "--json"], check=True, stdout=subprocess.PIPE)
+        joints = [node["translation"] for node in json.loads(solved.stdout)["nodes"].values()]
+        spans = [(min(axis), max(axis)) for axis in zip(*joints)]
+        centre = [(low + high) / 2 + lift for (low, high), lift in zip(spans, (0, 0.06, 0))]
+        distance = 2.3 * (max(high - low for low, high in spans) + 0.4)
+        caption = path.stem.replace("-", " ").capitalize()
+        panes += [(caption, scene | {"camera": camera(-35, centre, distance, 14)})]
+        panes += [("", scene | {"camera": camera(90, centre, distance, 4)})]
+    sheet(out, panes, 4, "55%", keys=("o",))
+
+
+@picture("drag.gif")
+def drag(out: Path) -> None:
+    """One closed stroke of the wrist, which goes far enough to pull the body after it."""
+    frames = 44
+    scene = standing(camera(-62, [0, 0.95, 0.28], 4.6), RightWrist={"reach_translation": 1, "pull": 1, "offset": [0, 0.2, 0.25]})
+    with tempfile.TemporaryDirectory() as folder, window(PROGRAM, scene) as opened:
+        start_x, start_y = right_wrist(opened)
+        opened.send("key", "q", "mousemove", start_x, start_y)
+        opened.send("mousedown", 1, "mousemove", start_x + 8, start_y)
+        shots = [Path(folder) / f"{frame}.png" for frame in range(frames)]
+        for frame, shot in enumerate(shots):
+            turn = math.tau * frame / frames
+            x, y = round(start_x + 105 * (1 - math.cos(turn))), round(start_y - 175 * math.sin(turn))
+            opened.send("mousemove", x, y)
+            # A screen grab leaves the pointer out.
+            arrow = f"translate {x},{y} polygon 0,0 0,22 5,17 9,26 13,24 9,16 16,16"
+            pointer = ["-fill", "white", "-stroke", "black", "-draw", arrow]
+            magick(opened.photograph(shot), *pointer, *middle(760, 660), "-resize", "70%", shot)
+        magick("-delay", 6, "-loop", 0, *shots, "+dither", "-colors", 160, "+remap", "-layers", "Optimize", out)
+
+
+def main(names: list[str]) -> None:
+    if not PROGRAM.is_file():
+        sys.exit(f"{PROGRAM} is not there: run `cargo build --release`, or set LIMBER to the program's path")
+    if unknown := set(names) - set(PICTURES):
+        sys.exit(f"no such picture: {', '.join(sorted(unknown))}. There are: {', '.join(PICTURES)}")
+    for name in names or PICTURES:
+        PICTURES[name](ROOT / "screenshots" / name)
+        print(name)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
