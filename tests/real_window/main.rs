@@ -18,13 +18,13 @@ const SCENE: &str = r#"{
 
 type Pixel = [u32; 2];
 
-/// The centre of the solid handle, looked for between the side panels.
+/// The centre of the solid handle, looked for between the side panels and above the planted feet of the opening pose.
 fn wrist_handle(screen: &RgbImage) -> Option<Pixel> {
     let color = Rgb([colors::RIGHT.r(), colors::RIGHT.g(), colors::RIGHT.b()]);
     let is_solid = |&[x, y]: &Pixel| square([x, y], 3).all(|[x, y]| screen[(x, y)] == color);
     let columns = screen.width() / 4..screen.width() * 3 / 4;
     let solid: Vec<Pixel> =
-        columns.flat_map(|x| (8..screen.height() - 8).map(move |y| [x, y])).filter(is_solid).collect();
+        columns.flat_map(|x| (8..screen.height() / 2).map(move |y| [x, y])).filter(is_solid).collect();
     (!solid.is_empty())
         .then(|| [0, 1].map(|axis| solid.iter().map(|pixel| pixel[axis]).sum::<u32>() / solid.len() as u32))
 }

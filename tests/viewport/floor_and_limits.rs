@@ -91,8 +91,12 @@ fn a_bone_is_clicked_and_its_limit_dragged() {
         let spoke = Quat::from_axis_angle(limit.hinge.unwrap(), degrees.to_radians()) * limit.centre;
         centre + (desk.on_screen(at(knee) + spoke) - centre).normalized() * 108.0
     };
-    desk.drag(dial(bend), dial(90.0));
+    let (from, to) = (dial(bend), dial(90.0));
+    desk.change(|document| document.mirror = true);
+    desk.drag(from, to);
     let properties = &desk.document().scene().properties;
-    assert_eq!(properties.get(limit.swing), PropertyValue::Number(90.0));
+    for bend in [PropertyId::LimitsLeftKneeBend, PropertyId::LimitsRightKneeBend] {
+        assert_eq!(properties.get(bend), PropertyValue::Number(90.0));
+    }
     assert_eq!(properties.get(PropertyId::LimitsEnabled), PropertyValue::Bool(true));
 }

@@ -101,7 +101,7 @@ impl Held {
             }
             (Self::Marker(marker), Change::Move(by)) => marker.edits(sight, by),
             (Self::Limit(dial), Change::Turn { angle, .. }) => {
-                vec![dial.edit(angle), switch_on(PropertyId::LimitsEnabled)]
+                dial.edits(angle, sight.document.mirror).chain([switch_on(PropertyId::LimitsEnabled)]).collect()
             }
             (Self::LookAt(point), Change::Move(by)) => vec![Edit::LookAt(Some(*point + by))],
             _ => Vec::new(),

@@ -192,7 +192,7 @@ fn toggle(ui: &mut Ui, icon: Icon, name: &str, tip: &str, on: &mut bool) {
 }
 
 fn menu(button: &Response, content: impl FnOnce(&mut Ui)) {
-    Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+    Popup::from_toggle_button_response(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         ui.set_width(180.0);
         content(ui);
     });

@@ -14,13 +14,16 @@ use crate::document::Edit;
 /// In screen points. The swing's dials lie outside the gizmo.
 const SWING_RADIUS: f32 = 108.0;
 const TWIST_RADIUS: f32 = 30.0;
-const SWING_COLOR: Color32 = colors::CENTRE;
+const ARC_STEPS: usize = 48;
+const SWING_COLOR: Color32 = Color32::from_rgb(170, 140, 255);
 const TWIST_COLOR: Color32 = colors::SQUASHED;
 
 /// A grip that sets an angle by going round an axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dial {
     pub property: PropertyId,
+    /// The same on the other side of the body.
+    twin: PropertyId,
     pub degrees: f32,
     pub centre: Vec3,
     /// A right-handed turn about it raises the angle.
@@ -30,18 +33,22 @@ pub struct Dial {
 }
 
 impl Dial {
-    pub fn edit(&self, turned_radians: f32) -> Edit {
+    pub fn edits(&self, turned_radians: f32, mirror: bool) -> impl Iterator<Item = Edit> {
         let mut degrees = (self.degrees + turned_radians.to_degrees()).round();
         if let PropertyKind::Number { min, max } = self.property.info().kind {
             degrees = degrees.clamp(min, max);
         }
-        Edit::Property(self.property, PropertyValue::Number(degrees))
+        [self.property]
+            .into_iter()
+            .chain(mirror.then_some(self.twin))
+            .map(move |property| Edit::Property(property, PropertyValue::Number(degrees)))
     }
 }
 
 /// A joint's range, placed in the world.
 struct Range {
     limit: JointLimit,
+    twin: JointLimit,
     joint: Vec3,
     /// From the joint, as long as the cone's side: to the middle of the range, and along the bone as it is now.
     middle: Vec3,
@@ -70,6 +77,7 @@ impl Range {
         let across = limit.bone.any_orthonormal_vector() * TWIST_RADIUS * point;
         Some(Self {
             limit,
+            twin: character.joint_limit(node.mirrored()).unwrap_or(limit),
             joint: own.translation,
             middle: parent * limit.centre * SWING_RADIUS * point,
             bone: bone * SWING_RADIUS * point,
@@ -80,18 +88,18 @@ impl Range {
     }
 
     fn dials(&self, sight: Sight) -> Vec<Dial> {
-        let dial = |property, centre: Vec3, axis: Vec3, spoke: Vec3, color| {
+        let dial = |(property, twin), centre: Vec3, axis: Vec3, spoke: Vec3, color| {
             let degrees = sight.number(property).unwrap_or_default();
             let grip = centre + Quat::from_axis_angle(axis, degrees.to_radians()) * spoke;
-            Dial { property, degrees, centre, axis, grip, color }
+            Dial { property, twin, degrees, centre, axis, grip, color }
         };
-        let swing = |axis| dial(self.limit.swing, self.joint, axis, self.middle, SWING_COLOR);
+        let swing = |axis| dial((self.limit.swing, self.twin.swing), self.joint, axis, self.middle, SWING_COLOR);
         // A cone's dials are on its silhouette, where they move most with the pointer.
         let facing = sight.view.toward_eye(self.joint).reject_from(self.middle);
         let facing = facing.normalize_or(self.middle.normalize().any_orthonormal_vector());
         let mut dials = self.hinge.map_or_else(|| vec![swing(facing), swing(-facing)], |hinge| vec![swing(hinge)]);
-        let twist = |property| dial(property, self.twist_centre(), self.twist_axis(), self.untwisted, TWIST_COLOR);
-        dials.extend(self.limit.twist.into_iter().flatten().map(twist));
+        let twist = |properties| dial(properties, self.twist_centre(), self.twist_axis(), self.untwisted, TWIST_COLOR);
+        dials.extend(self.limit.twist.into_iter().flatten().zip(self.twin.twist.into_iter().flatten()).map(twist));
         dials
     }
 
@@ -112,24 +120,32 @@ pub fn paint_ranges(pen: Pen, sight: Sight) {
     let Some(range) = Range::selected(sight) else { return };
     let strength = if sight.is_on(PropertyId::LimitsEnabled) { 1.0 } else { 0.55 };
     let arc = |centre: Vec3, axis: Vec3, from: Vec3, radians: f32| -> Vec<Vec3> {
-        let spoke = |step: u8| Quat::from_axis_angle(axis, radians * f32::from(step) / 48.0) * (from - centre);
-        (0..=48).map(|step| centre + spoke(step)).collect()
+        let spoke =
+            |step: usize| Quat::from_axis_angle(axis, radians * step as f32 / ARC_STEPS as f32) * (from - centre);
+        (0..=ARC_STEPS).map(|step| centre + spoke(step)).collect()
     };
     let sector = |centre: Vec3, rim: Vec<Vec3>, color: Color32| {
-        pen.fan(centre, &rim, color.gamma_multiply(0.13 * strength));
-        pen.line(rim, 1.6, color.gamma_multiply(strength));
+        pen.fan(centre, &rim, color.gamma_multiply(0.2 * strength));
+        pen.line([rim[0], centre, rim[ARC_STEPS]], 1.0, color.gamma_multiply(0.6 * strength));
+        pen.line(rim, 2.0, color.gamma_multiply(strength));
     };
 
     let dials = range.dials(sight);
     let swing = dials[0];
-    let rim = match range.hinge {
-        Some(hinge) => arc(range.joint, hinge, range.joint + range.middle, swing.degrees.to_radians()),
-        None => arc(range.joint, range.middle.normalize(), swing.grip, TAU),
-    };
-    for &rib in rim.iter().step_by(if range.hinge.is_some() { 48 } else { 6 }) {
-        pen.line([range.joint, rib], 1.0, SWING_COLOR.gamma_multiply(0.4 * strength));
+    let outward = arc(range.joint, swing.axis, range.joint + range.middle, swing.degrees.to_radians());
+    if range.hinge.is_some() {
+        sector(range.joint, outward, SWING_COLOR);
+    } else {
+        // The cone is closed by a dome, or one that opens past a right angle would look like its own opposite.
+        let round = |&point: &Vec3| arc(range.joint, range.middle.normalize(), point, TAU);
+        let rings: Vec<Vec<Vec3>> = outward.iter().step_by(4).map(round).collect();
+        let (rim, faint) = (&rings[rings.len() - 1], SWING_COLOR.gamma_multiply(0.4 * strength));
+        rings.windows(2).for_each(|pair| pen.band(&pair[0], &pair[1], SWING_COLOR.gamma_multiply(0.1 * strength)));
+        for rib in (0..ARC_STEPS).step_by(6) {
+            pen.line(rings.iter().map(|ring| ring[rib]).chain([range.joint]), 1.0, faint);
+        }
+        pen.line(rim.iter().copied(), 2.0, SWING_COLOR.gamma_multiply(strength));
     }
-    sector(range.joint, rim, SWING_COLOR);
     pen.line([range.joint, range.joint + range.bone], 2.0, colors::SELECTED.gamma_multiply(0.8));
 
     if let [_, _, least, most] = dials[..] {

@@ -35,10 +35,21 @@ impl Pen<'_> {
 
     /// Fills the triangles between `apex` and each step along `rim`.
     pub fn fan(self, apex: Vec3, rim: &[Vec3], color: Color32) {
-        let corners: Option<Vec<Pos2>> = [apex].iter().chain(rim).map(|&point| self.view.project(point)).collect();
+        self.fill([apex].into_iter().chain(rim.iter().copied()), color, |_| 0);
+    }
+
+    /// Fills the strip between two rims of as many points.
+    pub fn band(self, inner: &[Vec3], outer: &[Vec3], color: Color32) {
+        let points = inner.iter().zip(outer).flat_map(|(&inner, &outer)| [inner, outer]);
+        self.fill(points, color, |corner| corner - 2);
+    }
+
+    /// Each point from the third on makes a triangle with the one before it and the one that `first_corner` names.
+    fn fill(self, points: impl Iterator<Item = Vec3>, color: Color32, first_corner: fn(u32) -> u32) {
+        let corners: Option<Vec<Pos2>> = points.map(|point| self.view.project(point)).collect();
         let mut mesh = Mesh::default();
         corners.into_iter().flatten().for_each(|corner| mesh.colored_vertex(corner, color));
-        (2..mesh.vertices.len() as u32).for_each(|corner| mesh.add_triangle(0, corner - 1, corner));
+        (2..mesh.vertices.len() as u32).for_each(|corner| mesh.add_triangle(first_corner(corner), corner - 1, corner));
         self.painter.add(mesh);
     }
 
