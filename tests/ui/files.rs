@@ -198,7 +198,7 @@ fn real_files_open_with_their_warnings_and_a_non_humanoid_says_what_to_do() {
     window.drop_files(&[&named("mixamo_Soldier")]);
     assert!(window.document().model().name.starts_with("mixamo_Soldier") && window.has("Right wrist effector"));
 
-    assert!(Window::on(&[&named("mixamo_ninja")]).said(Tone::Warning).contains("texture"));
+    assert!(Window::on(&[&named("mixamo_ninja")]).said(Tone::Warning).contains("Ch24_1001_Normal.png"));
 
     let mut window = Window::on(&[&named("kenney_mini_soldier")]);
     assert!(window.shows("cannot be posed") && !window.has("Right wrist effector"));

@@ -58,6 +58,16 @@ fn no_control_is_cut_off_at_the_side_of_a_small_window() {
 }
 
 #[test]
+fn at_twice_the_scale_of_a_small_screen_the_timeline_and_every_tab_are_in_view() {
+    let size = vec2(640.0, 360.0);
+    let window = Window::sized(size, Launch::default(), Environment::default(), None);
+    for name in ["Pose", "Stance", "Play", "Trails"].into_iter().chain(TABS) {
+        let rect = window.control(name).rect();
+        assert!(rect.right() <= size.x && rect.bottom() <= size.y, "{name}: {rect}");
+    }
+}
+
+#[test]
 fn every_control_has_a_tooltip() {
     let mut window = Window::new();
     window.harness.ctx.all_styles_mut(|style| {
@@ -67,11 +77,17 @@ fn every_control_has_a_tooltip() {
     window.choose(&["Solving steps", "Head effector"]);
     window.press(Modifiers::NONE, Key::G);
     let menus = ["File", "Edit", "View", "Examples", "Help"];
+    // The entries of a plot's legend are egui_plot's own, and answer a hover by lighting their curve.
+    let plot = window.harness.get_by_label_contains("Plot of").rect();
     let (mut seen, mut silent) = (Vec::new(), Vec::new());
     for tab in TABS {
         window.click(tab);
         for control in controls(&window) {
-            if seen.contains(&control) || menus.contains(&control.0.as_str()) || control.1.bottom() > 1590.0 {
+            if seen.contains(&control)
+                || menus.contains(&control.0.as_str())
+                || control.1.bottom() > 1590.0
+                || plot.contains_rect(control.1)
+            {
                 continue;
             }
             window.harness.remove_cursor();

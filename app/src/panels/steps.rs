@@ -5,6 +5,7 @@ use ik_core::SolvingSteps as Steps;
 
 use super::names;
 use crate::document::{Document, Edit};
+use crate::window::theme;
 use crate::window::widgets::{self, Tone};
 
 const WHOLE_BODY: [(Steps, &str); 9] = [
@@ -63,7 +64,7 @@ pub fn show(ui: &mut Ui, document: &mut Document) {
 }
 
 fn row(ui: &mut Ui, steps: &mut Steps, cells: &[(Steps, &str)]) {
-    let size = vec2(ui.available_width() / 2.0 - 4.0, 0.0);
+    let size = vec2(ui.available_width() / 2.0 - 4.0, theme::CONTROL_HEIGHT);
     ui.horizontal(|ui| {
         for &(step, tip) in cells {
             let name = Steps::named().find(|&(_, named)| named == step).map_or("", |(name, _)| name);

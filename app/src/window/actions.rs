@@ -8,7 +8,7 @@ use super::commands::Command;
 use super::dialogs::{Departure, Dialog, PathUse};
 use super::files::file_name;
 use super::opening::{Done, Intent};
-use super::settings::{Layout, Tab};
+use super::settings::Layout;
 use super::tasks::Task;
 use super::{App, FileKind};
 use crate::document::{Edit, Sampling, motion_glb, pose_glb};
@@ -85,7 +85,6 @@ impl App {
             }
             Plots => layout.plots ^= true,
             Panels => layout.hide_panels ^= true,
-            ShowRig => (layout.tab, layout.hide_panels) = (Tab::Rig, false),
             ResetLayout => *layout = Layout { generation: layout.generation.wrapping_add(1), ..Layout::default() },
             ZoomIn => gui_zoom::zoom_in(ctx),
             ZoomOut => gui_zoom::zoom_out(ctx),

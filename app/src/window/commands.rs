@@ -29,7 +29,7 @@ pub enum Command {
     Digits,
     Plots,
     Panels,
-    ShowRig,
+
     ResetLayout,
     ZoomIn,
     ZoomOut,
@@ -89,7 +89,7 @@ describe! {
     ExportDefinition: "Export engine definition…", [], "Save the joint mapping with its T-stance, which ik-core and the C library load";
     Quit: "Quit", [control(Key::Q)], "Close Limber";
     Undo: "Undo", [control(Key::Z)], "Take back the last edit";
-    Redo: "Redo", [control_shift(Key::Z), control(Key::Y)], "Make the edit that was taken back again";
+    Redo: "Redo", [control_shift(Key::Z), control(Key::Y)], "Bring back the edit that was undone";
     SelectAll: "Select all effectors", [control(Key::A)], "Select every effector that is shown";
     SelectOtherSide: "Select the other side", [shift(Key::M)], "Swap the selection between left and right";
     Pin: "Pin or unpin", [plain(Key::P)], "Hold the selected effectors where they are, with Reach and Pull at 1, or let them go";
@@ -100,7 +100,6 @@ describe! {
     Digits: "Fingers and toes", [plain(Key::D)], "Show the effectors of the fingers and toes";
     Plots: "Plots", [plain(Key::G)], "Show miss, joint angle and floor depth over time";
     Panels: "Side panels", [plain(Key::H)], "Hide the side panels to give the viewport their room, or bring them back";
-    ShowRig: "Rig tab", [], "Show how the character was understood";
     ResetLayout: "Reset layout", [], "Put the panels back as they were at first";
     ZoomIn: "Larger interface", [control(Key::Plus), control(Key::Equals)], "Make text and controls larger";
     ZoomOut: "Smaller interface", [control(Key::Minus)], "Make text and controls smaller";

@@ -45,6 +45,7 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         depth_buffer: 24,
         persistence_path: scratch.as_ref().map(|folder| folder.path().join("settings.ron")),
         system_font_fallback: false,
+        event_loop_builder: Some(Box::new(prefer_x11)),
         ..eframe::NativeOptions::default()
     };
     let create: eframe::AppCreator = Box::new(|creation| {
@@ -53,6 +54,14 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
     });
     eframe::run_native("Limber", options, create).map_err(explain)?;
     screenshot.map_or(Ok(()), Screenshot::save)
+}
+
+/// winit hears of no dropped files under Wayland, but does under XWayland.
+fn prefer_x11(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    #[cfg(target_os = "linux")]
+    if std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty()) {
+        winit::platform::x11::EventLoopBuilderExtX11::with_x11(_builder);
+    }
 }
 
 fn require_opengl(gl: Option<&eframe::glow::Context>) -> Result<(), String> {

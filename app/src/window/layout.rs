@@ -26,6 +26,7 @@ pub struct Panels {
     plots: PlotsPanel,
     /// As of the last frame.
     had_popup_or_field: bool,
+    had_floor_selected: bool,
 }
 
 const TABS: [(Tab, &str, &str); 6] = [
@@ -50,11 +51,17 @@ impl App {
         let palette = theme::palette(ui.ctx());
         let bar = |vertical: i8| Frame::new().fill(palette.chrome).inner_margin(Margin::symmetric(8, vertical));
         let panel = Frame::new().fill(palette.panel);
+        self.follow_selection();
         let layout = self.settings.layout.clone();
         Panel::top("menus").frame(bar(5)).show(ui, |ui| self.show_menu_bar(ui));
         Panel::bottom("status").frame(bar(1)).show(ui, |ui| self.show_status_bar(ui));
         // Only the Rig tab can take the joint that is picked.
         self.document.picking_joint &= layout.tab == Tab::Rig && !layout.hide_panels;
+        // Where even one side panel would crowd the timeline, it runs under that panel too.
+        let across = ui.available_width() < NARROWEST_MIDDLE + NARROWEST_RIGHT;
+        if across {
+            self.show_time(ui);
+        }
         if !layout.hide_panels {
             let spare = ui.available_width() - NARROWEST_MIDDLE - NARROWEST_LEFT - NARROWEST_RIGHT;
             let sizes = |least: f32| least..=least + (spare / 2.0).clamp(0.0, 240.0);
@@ -65,12 +72,8 @@ impl App {
             let right = Panel::right(("tabs", layout.generation)).default_size(344.0);
             right.size_range(sizes(NARROWEST_RIGHT)).frame(panel).show(ui, |ui| self.show_tabs(ui, spare < 0.0));
         }
-        let strip = panel.inner_margin(Margin::symmetric(GUTTER, 6));
-        Panel::bottom("timeline")
-            .frame(strip)
-            .show(ui, |ui| self.panels.timeline.show(ui, &mut self.document, &mut self.shell));
-        if layout.plots {
-            Panel::bottom("plots").frame(strip).show(ui, |ui| self.panels.plots.show(ui, &mut self.document));
+        if !across {
+            self.show_time(ui);
         }
         compare::shortcuts(ui.ctx(), &mut self.document);
         // Escape closes a menu or leaves a field; only after that does it reach the viewport, and drop the selection.
@@ -79,6 +82,25 @@ impl App {
         }
         self.panels.had_popup_or_field = Popup::is_any_open(ui.ctx()) || ui.ctx().text_edit_focused();
         CentralPanel::no_frame().show(ui, |ui| self.panels.viewport.show(ui, &mut self.document)).response.rect
+    }
+
+    fn show_time(&mut self, ui: &mut Ui) {
+        let strip = Frame::new().fill(theme::palette(ui.ctx()).panel).inner_margin(Margin::symmetric(GUTTER, 6));
+        Panel::bottom("timeline")
+            .frame(strip)
+            .show(ui, |ui| self.panels.timeline.show(ui, &mut self.document, &mut self.shell));
+        if self.settings.layout.plots {
+            Panel::bottom("plots").frame(strip).show(ui, |ui| self.panels.plots.show(ui, &mut self.document));
+        }
+    }
+
+    /// A plane or a marker that is picked in the viewport has its numbers on the Floor tab.
+    fn follow_selection(&mut self) {
+        let on_floor = self.document.selection.floor.is_some() || self.document.selection.marker.is_some();
+        if on_floor && !self.panels.had_floor_selected {
+            self.settings.layout.tab = Tab::Floor;
+        }
+        self.panels.had_floor_selected = on_floor;
     }
 
     fn show_effectors(&mut self, ui: &mut Ui) {

@@ -33,7 +33,10 @@ fn describe_character(document: &Document) -> String {
     let bones = model.rig.joints.iter().filter(|joint| joint.is_bone).count();
     let triangles = model.rig.meshes.iter().map(|mesh| mesh.triangles.len()).sum();
     let mapped = match model.humanoid() {
-        Some(humanoid) => format!("{} mapped", humanoid.character().nodes().count()),
+        Some(humanoid) => format!(
+            "{} mapped",
+            model.rig.joint_ids().filter(|&id| model.rig.joint(id).is_bone && humanoid.node(id).is_some()).count()
+        ),
         None => "not a humanoid".to_owned(),
     };
     format!(

@@ -37,13 +37,10 @@ pub fn show_picker(ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
 
 pub fn show_selection(ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
     let selected = selected(document);
-    if let Some(problem) = document.model().problem().filter(|_| document.model().humanoid().is_none()) {
-        widgets::empty_state(ui, "This model cannot be posed yet", problem);
-        ui.vertical_centered(|ui| {
-            if widgets::button(ui, "Assign its joints", "Go to the Rig tab, which shows what is missing").clicked() {
-                shell.commands.push(Command::ShowRig);
-            }
-        });
+    if document.model().humanoid().is_none() {
+        let advice =
+            "No whole humanoid was found in it. The Rig tab shows what is missing, and lets you assign joints.";
+        widgets::empty_state(ui, "This model cannot be posed yet", advice);
     } else if let Some(&lead) = selected.last() {
         show_title(ui, &selected);
         show_actions(ui, document, shell);

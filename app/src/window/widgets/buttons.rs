@@ -1,8 +1,8 @@
 //! Things to click.
 
 use eframe::egui::{
-    Align2, Button, Color32, FontId, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
-    pos2, vec2,
+    Align2, Button, Color32, FontId, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, TextWrapMode, Ui, Vec2,
+    WidgetInfo, pos2, vec2,
 };
 
 use super::{paint_focus, with_tip};
@@ -10,14 +10,14 @@ use crate::window::icons::Icon;
 use crate::window::theme::{self, BODY_SIZE, CONTROL_HEIGHT, RADIUS};
 
 pub fn button(ui: &mut Ui, text: &str, tip: &str) -> Response {
-    with_tip(ui.add(Button::new(text)), tip)
+    with_tip(ui.add(Button::new(text).wrap_mode(TextWrapMode::Extend)), tip)
 }
 
 /// The one button of a dialog or a panel that most users want.
 pub fn primary_button(ui: &mut Ui, text: &str, tip: &str) -> Response {
     let palette = theme::palette(ui.ctx());
     let text = RichText::new(text).font(theme::semibold(ui.ctx(), BODY_SIZE)).color(palette.on_accent);
-    with_tip(ui.add(Button::new(text).fill(palette.accent)), tip)
+    with_tip(ui.add(Button::new(text).fill(palette.accent).wrap_mode(TextWrapMode::Extend)), tip)
 }
 
 pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, tip: &str) -> Response {
