@@ -45,7 +45,7 @@ fn no_control_is_cut_off_at_the_side_of_a_small_window() {
             assert!(viewport.width() > 360.0 && viewport.height() > 200.0, "{tab}: {viewport}");
             for (name, rect) in controls(&window)
                 .into_iter()
-                .filter(|(_, rect)| rect.top() > viewport.top() && rect.bottom() < size.y - 36.0)
+                .filter(|(_, rect)| rect.top() > viewport.top() && !(size.y - 36.0..size.y).contains(&rect.center().y))
             {
                 let edges = [0.0, viewport.left(), viewport.right(), size.x];
                 assert!(

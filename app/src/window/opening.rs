@@ -160,6 +160,8 @@ impl App {
         match self.document.add_motion(source) {
             Ok(()) => {
                 self.document.playback.playing = !self.is_taking_screenshot();
+                // Captured motion travels, and would walk out of the picture.
+                self.panels.viewport.settings.follow = true;
                 self.shell.inform(format!("Playing {name} on {}.", self.document.model().name));
             }
             Err(error) => self.report(&error),
