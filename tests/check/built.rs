@@ -34,7 +34,7 @@ fn a_model_with_no_skeleton_is_an_error() {
     rig.joints.truncate(1);
     let diagnosis = patient.check();
     let [finding] = &diagnosis.findings[..] else { panic!("{}", diagnosis.list()) };
-    assert_eq!((finding.fault, finding.severity()), (Fault::Unsolvable, Severity::Error));
+    assert_eq!((finding.fault, finding.severity), (Fault::Unsolvable, Severity::Error));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn an_a_pose_is_a_note_with_its_angle() {
     let mut patient = Patient::still();
     patient.rest("LeftArm").rotation *= Quat::from_rotation_z(-40_f32.to_radians());
     patient.rebind();
-    assert_eq!(patient.check().expect(Fault::NotTStance, "LeftArm", 38.0..42.0).severity(), Severity::Note);
+    assert_eq!(patient.check().expect(Fault::NotTStance, "LeftArm", 38.0..42.0).severity, Severity::Note);
 }
 
 #[test]
@@ -74,11 +74,27 @@ fn negative_scale() {
 }
 
 #[test]
-fn a_zero_length_forearm_is_an_error() {
+fn a_zero_length_forearm_that_the_definition_insists_on_is_an_error() {
     let mut patient = Patient::still();
     patient.rest("LeftHand").translation = Vec3::ZERO;
     patient.rebind();
-    assert_eq!(patient.check().expect(Fault::ZeroLengthLimb, "LeftForeArm", 0.0..0.1).severity(), Severity::Error);
+    patient.insist_on_left_arm();
+    assert_eq!(patient.check().expect(Fault::ZeroLengthLimb, "LeftForeArm", 0.0..0.1).severity, Severity::Error);
+}
+
+#[test]
+fn a_zero_length_bone_is_found_wherever_the_mapping_goes() {
+    let segments: [&[&str]; 4] =
+        [&["LeftHand"], &["RightArmRoll", "RightForeArm"], &["LeftFoot"], &["RightUpLegRoll", "RightLeg"]];
+    for joints in segments {
+        let mut patient = Patient::still();
+        joints.iter().for_each(|joint| patient.rest(joint).translation = Vec3::ZERO);
+        patient.rebind();
+        let diagnosis = patient.check();
+        let finding = diagnosis.findings.iter().find(|finding| finding.fault == Fault::ZeroLengthLimb);
+        let finding = finding.unwrap_or_else(|| panic!("{joints:?}:\n{}", diagnosis.list()));
+        assert_eq!(finding.severity == Severity::Error, diagnosis.model.humanoid().is_none());
+    }
 }
 
 #[test]
@@ -147,5 +163,5 @@ fn a_warning_of_the_reader_is_a_note() {
     patient.rig().warnings.push("The texture skin.png is missing.".to_owned());
     let diagnosis = patient.check();
     let [finding] = &diagnosis.findings[..] else { panic!("{}", diagnosis.list()) };
-    assert_eq!((finding.fault, finding.severity()), (Fault::FileWarning, Severity::Note));
+    assert_eq!((finding.fault, finding.severity), (Fault::FileWarning, Severity::Note));
 }

@@ -29,7 +29,7 @@ fn a_tight_limit_is_only_a_note() {
     let mut patient = Patient::still();
     patient.tune("limits.enabled", true);
     patient.tune("limits.right_elbow.bend", 40.0);
-    assert_eq!(patient.check().expect(Fault::HeldByPreset, "RightHand", 5.0..60.0).severity(), Severity::Note);
+    assert_eq!(patient.check().expect(Fault::HeldByPreset, "RightHand", 5.0..60.0).severity, Severity::Note);
 }
 
 #[test]
@@ -66,6 +66,7 @@ fn a_clip_that_sinks_is_found_at_its_deepest_and_floor_contact_mends_it() {
     let scene = finding.scene.as_ref().unwrap();
     assert!((finding.figure.unwrap().value - 5.0).abs() < 0.1, "{}", finding.message);
     assert!(scene.stance == Stance::Clip(0) && (scene.time - 2.0).abs() < 0.02);
+    assert!(diagnosis.hot_spots(finding).iter().all(|at| at.y < 0.045));
 
     let mut mended = sinking();
     mended.tune("floor.feet.enabled", true);
@@ -123,11 +124,7 @@ fn a_stump_of_a_forearm_whips_round_as_the_arm_straightens() {
     let mut patient = Patient::still();
     patient.rest("LeftHand").translation.y = 0.002;
     patient.rebind();
-    let rig = patient.rig().clone();
-    for node in [NodeId::LeftArm, NodeId::LeftForeArm, NodeId::LeftHand] {
-        let joint = patient.joint(node.name());
-        patient.setup.assign(&rig, node, Some(joint));
-    }
+    patient.insist_on_left_arm();
     let diagnosis = patient.check();
     let pops: Vec<_> = diagnosis.findings.iter().filter(|finding| finding.fault == Fault::Pop).collect();
     let [pop] = &pops[..] else { panic!("{}", diagnosis.list()) };

@@ -1,7 +1,7 @@
 //! A mannequin to put faults into.
 
 use glam::Vec3;
-use ik_core::{Preset, PropertyId, PropertyValue};
+use ik_core::{NodeId, Preset, PropertyId, PropertyValue};
 use limber::check::{self, Fault, Finding};
 use limber::document::Model;
 use limber::import::files::{self, LoadedFile};
@@ -65,6 +65,14 @@ impl Patient {
             }
         }
         painted
+    }
+
+    /// Maps the arm to its own joints, however odd its shape.
+    pub fn insist_on_left_arm(&mut self) {
+        for node in [NodeId::LeftArm, NodeId::LeftForeArm, NodeId::LeftHand] {
+            let joint = self.joint(node.name());
+            self.setup.assign(&self.file.rig, node, Some(joint));
+        }
     }
 
     pub fn hips_keys(&mut self) -> &mut Keys<Vec3> {

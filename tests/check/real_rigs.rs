@@ -25,14 +25,18 @@ fn the_corpus_gets_no_flood() {
             let model = Model::load(path, &LoadOptions::default(), |_| {}).unwrap();
             let diagnosis = Diagnosis { findings: check::run(&model, &Preset::default()), model };
             let (name, list) = (&diagnosis.model.name, diagnosis.list());
-            let count = |severity| diagnosis.findings.iter().filter(|finding| finding.severity() == severity).count();
+            let count = |severity| diagnosis.findings.iter().filter(|finding| finding.severity == severity).count();
             assert_eq!(
                 count(Severity::Error),
                 usize::from(path.to_string_lossy().contains("kenney_mini")),
                 "{name}:\n{list}"
             );
             assert!(diagnosis.findings.len() <= MOST_FINDINGS, "{name}:\n{list}");
-            assert_eq!(diagnosis.count(Fault::Miss) + diagnosis.count(Fault::Pop), 0, "{name}:\n{list}");
+            assert_eq!(
+                [Fault::Miss, Fault::Pop, Fault::ZeroLengthLimb].map(|fault| diagnosis.count(fault)),
+                [0; 3],
+                "{name}:\n{list}"
+            );
             count(Severity::Warning)
         })
         .collect();

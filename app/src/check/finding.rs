@@ -11,6 +11,7 @@ use crate::document::Scene;
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub fault: Fault,
+    pub severity: Severity,
     pub node: Option<NodeId>,
     /// The joint's name in the file.
     pub joint: Option<String>,
@@ -31,12 +32,18 @@ pub struct Figure {
 
 impl Finding {
     pub fn new(fault: Fault, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { fault, node: None, joint: None, figure: None, message, scene: None, spot: None, heat_map: None }
-    }
-
-    pub fn severity(&self) -> Severity {
-        self.fault.severity()
+        let (message, severity) = (message.into(), fault.severity());
+        Self {
+            fault,
+            severity,
+            node: None,
+            joint: None,
+            figure: None,
+            message,
+            scene: None,
+            spot: None,
+            heat_map: None,
+        }
     }
 
     pub(super) fn measuring(self, value: f32, unit: Unit) -> Self {
@@ -62,7 +69,7 @@ impl std::fmt::Display for Figure {
 
 /// "2 warnings, 1 note", or "no findings".
 pub fn summary(findings: &[Finding]) -> String {
-    let count = |severity| findings.iter().filter(|finding| finding.severity() == severity).count();
+    let count = |severity| findings.iter().filter(|finding| finding.severity == severity).count();
     let present = Severity::ALL.into_iter().filter(|&severity| count(severity) > 0);
     let parts: Vec<_> = present.map(|severity| severity.counted(count(severity))).collect();
     if parts.is_empty() { "no findings".to_owned() } else { parts.join(", ") }

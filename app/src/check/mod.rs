@@ -44,6 +44,6 @@ pub fn run_with_progress(model: &Model, preset: &Preset, progress: Progress) -> 
         }
         None => findings.push(built::why_unsolvable(model)),
     }
-    findings.sort_by_key(|finding| (finding.severity(), finding.fault, finding.node));
+    findings.sort_by_key(|finding| (finding.severity, finding.fault, finding.node));
     ControlFlow::Continue(findings)
 }

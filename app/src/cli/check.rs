@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     printed.or_else(|error| if error.is::<output::ClosedPipe>() { Ok(()) } else { Err(error) })?;
 
     let failing = if args.strict { Severity::Warning } else { Severity::Error };
-    let failed = checked.iter().flat_map(|file| &file.findings).any(|finding| finding.severity() <= failing);
+    let failed = checked.iter().flat_map(|file| &file.findings).any(|finding| finding.severity <= failing);
     Ok(if failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
@@ -108,7 +108,7 @@ fn print(Checked { file, findings, .. }: &Checked) -> Result<()> {
     let mut text = format!("{file}: {}", check::summary(findings));
     for finding in findings {
         let joint = finding.joint.as_deref().map(|name| format!(" at {name}")).unwrap_or_default();
-        text += &format!("\n  {}: {}{joint}", finding.severity().name(), finding.fault.id());
+        text += &format!("\n  {}: {}{joint}", finding.severity.name(), finding.fault.id());
         text += &format!("\n    {}\n    {}", finding.message, finding.fault.advice());
     }
     output::line(output::printable(&text))

@@ -176,7 +176,7 @@ fn save_report(outcome: &Outcome, path: &Path, shell: &mut Shell) -> anyhow::Res
 /// Gives `true` on a click. A selected card also says what to do.
 fn card(ui: &mut Ui, finding: &Finding, selected: bool) -> bool {
     let palette = theme::palette(ui.ctx());
-    let tone = match finding.severity() {
+    let tone = match finding.severity {
         Severity::Error => Tone::Error,
         Severity::Warning => Tone::Warning,
         Severity::Note => Tone::Neutral,
@@ -198,7 +198,7 @@ fn card(ui: &mut Ui, finding: &Finding, selected: bool) -> bool {
         if selected {
             ui.add(Label::new(RichText::new(finding.fault.advice()).color(palette.accent)).wrap());
             let joint = finding.joint.as_deref().map(|name| format!(" · {name}")).unwrap_or_default();
-            widgets::hint(ui, &format!("{} · {}{joint}", finding.severity().name(), finding.fault.id()));
+            widgets::hint(ui, &format!("{} · {}{joint}", finding.severity.name(), finding.fault.id()));
         }
     };
     let response = ui

@@ -1,9 +1,10 @@
 //! How sure the character's definition is.
 
+use glam::Vec3;
 use ik_core::{Limb, NodeId};
 
 use crate::check::subject::{Subject, joint_name, limb_nodes, part_name};
-use crate::check::{Fault, Finding, Unit};
+use crate::check::{Fault, Finding, Severity, Unit};
 use crate::document::{Model, Scene, Stance};
 use crate::import::humanoid::Slot;
 use crate::import::rig::LocalPose;
@@ -36,6 +37,33 @@ fn zero_length_limb(model: &Model) -> Option<Finding> {
         let spot = Some(rest.position(joints[bone]));
         Some(Finding { node: Some(nodes[bone]), joint: Some(from), spot, ..finding.measuring(0.0, Unit::Cm) })
     })
+}
+
+/// The mapping steps over a bone with no length, so the rig can be solved, but by other joints than were meant. Helper
+/// joints often share a place, so only a limb that has lost a joint, or is less sure than its twin, is searched.
+pub fn bypassed_bones(subject: &Subject) -> Vec<Finding> {
+    let (rig, t_stance) = (subject.rig(), subject.humanoid.t_stance());
+    let slots = |limb| limb_nodes(limb).map(|node| subject.model.analysis.slot(node));
+    let is_sure = |limb| slots(limb).iter().all(|slot| matches!(slot, Slot::Found(_)));
+    let is_suspect =
+        |&limb: &Limb| slots(limb).contains(&Slot::Virtual) || (!is_sure(limb) && is_sure(limb.mirrored()));
+    let search = |limb: Limb| {
+        let places = slots(limb).map(|slot| slot.joint().map(|joint| t_stance.position(joint)));
+        let near = |a: Vec3, b: Vec3| a.distance(b) <= SHORTEST_SEGMENT * subject.bones(limb).iter().sum::<f32>();
+        let carries_more = |joint| rig.joints.iter().any(|other| other.parent == Some(joint));
+        let (child, parent) = rig.joint_ids().find_map(|child| {
+            let (parent, at) = (rig.joint(child).parent?, t_stance.position(child));
+            let is_in_limb = subject.humanoid.carrier(child).and_then(NodeId::limb) == Some(limb);
+            let is_collapsed = near(at, t_stance.position(parent)) && places.iter().flatten().any(|&it| near(at, it));
+            let are_bones = rig.joint(child).is_bone && rig.joint(parent).is_bone;
+            (is_in_limb && is_collapsed && are_bones && carries_more(child)).then_some((child, parent))
+        })?;
+        let [from, to] = [parent, child].map(|joint| joint_name(rig, joint));
+        let message = format!("{to} lies on {from}, so the {} was mapped without it.", part_name(limb, "arm", "leg"));
+        let finding = subject.joint_finding(Fault::ZeroLengthLimb, parent, Stance::Rest, message);
+        Some(Finding { severity: Severity::Warning, ..finding.measuring(0.0, Unit::Cm) })
+    };
+    Limb::ALL.into_iter().filter(is_suspect).filter_map(search).collect()
 }
 
 /// Only the required nodes count: a wrong guess at a finger twists no other joint.

@@ -10,7 +10,8 @@ use super::Finding;
 use super::subject::Subject;
 
 pub fn check(subject: &Subject) -> Vec<Finding> {
-    let checks: [fn(&Subject) -> Vec<Finding>; 9] = [
+    let checks: [fn(&Subject) -> Vec<Finding>; 10] = [
+        mapping::bypassed_bones,
         mapping::doubts,
         mapping::virtual_joints,
         mapping::distance_from_t_stance,

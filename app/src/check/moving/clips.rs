@@ -17,6 +17,9 @@ use crate::document::{FRAMES_PER_SECOND, Scene, Solution, Stance, angle_between,
 /// A longer clip is sampled less often than once a frame.
 const MOST_FRAMES: f32 = 3600.0;
 const SLIDE_CM: f32 = 5.0;
+/// Smaller jumps are found in any fast kick that was captured.
+const POP_CM: f32 = 2.5;
+const POP_DEGREES: f32 = 10.0;
 
 #[derive(Default)]
 pub struct Played {
@@ -85,10 +88,11 @@ impl Played {
         self.count(Fault::ClipFootSlide, slides);
 
         let pops = find_pops(subject.model, &scene, &main_joints(subject.character), &times, &frames);
-        let cases = pops.iter().map(|pop| {
-            let turns = pop.degrees / 10.0 > pop.centimetres;
+        let cases = pops.iter().filter(|pop| pop.centimetres > POP_CM || pop.degrees > POP_DEGREES).map(|pop| {
+            let turns = pop.degrees / POP_DEGREES > pop.centimetres / POP_CM;
             let (value, unit) = if turns { (pop.degrees, Unit::Degrees) } else { (pop.centimetres, Unit::Cm) };
-            let (badness, what) = (pop.centimetres.max(pop.degrees / 10.0), format!("{} jumps", pop.node));
+            let (badness, what) =
+                ((pop.centimetres / POP_CM).max(pop.degrees / POP_DEGREES), format!("{} jumps", pop.node));
             Case { badness, node: pop.node, figure: Figure { value, unit }, what, trial: trial(pop.time) }
         });
         self.count(Fault::ClipPop, cases);

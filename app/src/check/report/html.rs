@@ -26,7 +26,7 @@ impl Chapter {
         Self {
             file: escape(file),
             summary: summary(findings),
-            gravest: findings.iter().map(Finding::severity).min(),
+            gravest: findings.iter().map(|finding| finding.severity).min(),
             cards: findings.par_iter().map(|finding| card(model, finding)).collect(),
         }
     }
@@ -58,7 +58,7 @@ pub fn page<'a>(chapters: impl IntoIterator<Item = &'a Chapter>, preset: &str) -
 }
 
 fn card(model: Option<&Model>, finding: &Finding) -> String {
-    let (fault, severity) = (finding.fault, finding.severity().name());
+    let (fault, severity) = (finding.fault, finding.severity.name());
     let pictures = model.map(|model| pictures(model, finding)).unwrap_or_default();
     let images: String = pictures.iter().zip(["The pose", "A close-up"]).filter_map(image).collect();
     let figure = finding.figure.map(|figure| format!(" <span class=\"figure\">{figure}</span>")).unwrap_or_default();

@@ -38,7 +38,7 @@ impl<'a> Json<'a> {
     pub fn new(characters: impl IntoIterator<Item = (&'a str, &'a [Finding])>) -> Self {
         let finding = |finding: &'a Finding| FindingJson {
             id: finding.fault.id(),
-            severity: finding.severity(),
+            severity: finding.severity,
             joint: finding.joint.as_deref(),
             node: finding.node.map(|node| node.name()),
             figure: finding.figure.map(|figure| (figure.value * 100.0).round() / 100.0),
