@@ -51,7 +51,7 @@ fn table(ui: &mut Ui, title: &str, rows: &[(impl AsRef<str>, &str)]) {
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 8.0;
             ui.vertical(|ui| {
-                ui.set_width(160.0);
+                ui.set_width((ui.available_width() * 0.42).min(160.0));
                 ui.add(Label::new(RichText::new(keys.as_ref()).color(palette.strong)).wrap());
             });
             ui.add(Label::new(RichText::new(*what).weak()).wrap());

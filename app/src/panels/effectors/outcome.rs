@@ -26,6 +26,9 @@ pub fn show(ui: &mut Ui, document: &Document, selected: &[EffectorId]) {
         .max_by(|(_, a), (_, b)| a.held_by.is_some().cmp(&b.held_by.is_some()).then(a.miss.total_cmp(&b.miss)));
     let (tone, text) = match worst {
         None => (Tone::Neutral, "Idle. Drag it, or raise its Reach.".to_owned()),
+        Some((_, EffectorReport { held_by: None, .. })) if selected.len() > 1 => {
+            (Tone::Good, "None falls short.".to_owned())
+        }
         Some((_, EffectorReport { held_by: None, .. })) => (Tone::Good, "On its goal.".to_owned()),
         Some((id, report @ EffectorReport { held_by: Some(cause), .. })) => {
             let who = if selected.len() > 1 { format!("{}: ", names::effector(id)) } else { String::new() };
