@@ -61,6 +61,14 @@ fn a_position_channel_on_any_joint_replaces_that_part_of_its_offset() {
 }
 
 #[test]
+fn positions_that_would_leave_bones_no_length_add_to_the_offsets() {
+    let text = ARM.replace("3 Zrotation Xrotation Yrotation", "3 Yposition Xrotation Yrotation");
+    let text = text.replace("0 -90 0\n", "4 -90 0\n");
+    assert_tip(&read(&text), vec3(8.0, 0.0, 5.0));
+    assert_tip(&read(&text.replace("0 5 0 0 0 0 0", "0 5 0 0 0 0 1")), vec3(8.0, 0.0, 4.0));
+}
+
+#[test]
 fn it_opens_as_tools_and_people_write_it() {
     for text in [
         ARM.replace('\n', "\r\n"),

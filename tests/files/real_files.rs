@@ -47,7 +47,7 @@ fn every_model_opens_with_a_mesh_and_only_the_ninja_warns() {
 }
 
 #[test]
-fn every_motion_capture_opens_with_one_clip() {
+fn every_motion_capture_opens_with_one_clip_that_keeps_its_bone_lengths() {
     let Some(folder) = corpus::path("mocap") else { return };
     let paths = characters_in(&folder);
     assert!(paths.len() >= 27);
@@ -55,6 +55,10 @@ fn every_motion_capture_opens_with_one_clip() {
         let rig = open(&path).rig;
         assert_sound(&rig);
         assert_eq!((rig.clips.len(), &rig.warnings), (1, &vec![]), "{path:?}");
+        let played = rig.clips[0].sample(&rig, rig.clips[0].duration);
+        for joint in rig.joint_ids().skip(1) {
+            assert!(played[joint].translation.abs_diff_eq(rig.joint(joint).rest.translation, 1e-2), "{path:?}");
+        }
     }
 }
 

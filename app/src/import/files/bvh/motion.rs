@@ -1,6 +1,6 @@
 //! The MOTION section: a row of numbers for each frame.
 
-use glam::{DQuat, DVec3};
+use glam::{DQuat, DVec3, Vec3};
 
 use super::hierarchy::{Column, Skeleton};
 use super::words::Words;
@@ -28,7 +28,8 @@ pub(super) fn read(
     if frames == 0 || skeleton.columns.is_empty() {
         return Ok(None);
     }
-    let tracks = read_frames(words, skeleton, frames)?;
+    let mut tracks = read_frames(words, skeleton, frames)?;
+    restore_offsets(skeleton, &mut tracks);
     if words.peek().is_some() {
         warnings.push(format!("The file goes on after the {frames} frames that it states; the rest is not read."));
     }
@@ -82,6 +83,27 @@ fn read_transform(words: &mut Words, columns: &[Column], rest: Trs) -> Result<Tr
         }
     }
     Ok(Trs { rotation: rotation.as_quat(), ..local })
+}
+
+/// Most exporters write a joint's whole position, but some write how far it is from its offset. Those show in that most
+/// bones would start with no length; their offsets are then added. A root's position is always whole.
+fn restore_offsets(skeleton: &Skeleton, tracks: &mut [Vec<Trs>]) {
+    let mut replaced = Vec::new();
+    for ((joint, columns), track) in skeleton.columns.iter().zip(tracks) {
+        let joint = &skeleton.joints[joint.0];
+        let is_keyed = |axis| columns.iter().any(|column| matches!(column, Column::Position(keyed) if *keyed == axis));
+        let keyed_axes = Vec3::from([0, 1, 2].map(|axis| f32::from(is_keyed(axis))));
+        let offset = joint.rest.translation * keyed_axes;
+        if joint.parent.is_some() && offset != Vec3::ZERO {
+            let collapses = (track[0].translation * keyed_axes).length() < 0.05 * offset.length();
+            replaced.push((track, offset, collapses));
+        }
+    }
+    if 2 * replaced.iter().filter(|(.., collapses)| *collapses).count() > replaced.len() {
+        for (track, offset, _) in replaced {
+            track.iter_mut().for_each(|local| local.translation += offset);
+        }
+    }
 }
 
 fn key_times(frames: usize, frame_time: f64) -> Result<Vec<f32>, Cause> {
