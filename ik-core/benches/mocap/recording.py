@@ -1,0 +1,79 @@
+"""The ground truth: a BVH file, read with no help from Limber."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial.transform import Rotation
+
+Array = NDArray[np.float64]
+
+HEIGHT_M = 1.8
+
+
+@dataclass(frozen=True)
+class Joint:
+    name: str
+    parent: int  # -1 for the root
+    offset: Array
+    channels: list[str]  # none for an end site
+
+
+@dataclass(frozen=True)
+class Pose:
+    """By joint name. Positions are in world space and the file's units."""
+
+    positions: dict[str, Array]
+    rotations: dict[str, Rotation]
+    local_rotations: dict[str, Rotation]
+
+
+class Recording:
+    def __init__(self, path: Path) -> None:
+        hierarchy, motion = path.read_text().split("MOTION")
+        _, frame_count, _, _, frame_time, *numbers = motion.split()
+        self.path = path
+        self.joints = _read_joints(hierarchy)
+        self.frame_time = float(frame_time)
+        self.frames = np.array(numbers, dtype=float).reshape(int(frame_count), -1)
+        t_pose = self.pose(0).positions
+        lowest = min(position[1] for position in t_pose.values())
+        self.metres_per_unit = HEIGHT_M / float(t_pose["Head_End"][1] - lowest)
+
+    @property
+    def performer(self) -> str:
+        return self.path.name.split("_")[1]
+
+    def pose(self, frame: int) -> Pose:
+        pose = Pose({}, {}, {})
+        numbers = iter(self.frames[frame])
+        for joint in self.joints:
+            values = {channel: next(numbers) for channel in joint.channels}
+            turns = {channel[0]: value for channel, value in values.items() if channel.endswith("rotation")}
+            position = np.array([values.get(f"{axis}position", at) for axis, at in zip("XYZ", joint.offset)])
+            rotation = Rotation.from_euler("".join(turns) or "XYZ", list(turns.values()) or [0, 0, 0], degrees=True)
+            pose.local_rotations[joint.name] = rotation
+            if joint.parent >= 0:
+                parent = self.joints[joint.parent].name
+                position = pose.positions[parent] + pose.rotations[parent].apply(position)
+                rotation = pose.rotations[parent] * rotation
+            pose.positions[joint.name], pose.rotations[joint.name] = position, rotation
+        return pose
+
+
+def _read_joints(hierarchy: str) -> list[Joint]:
+    joints: list[Joint] = []
+    open_joints = [-1]
+    for keyword, *rest in filter(None, map(str.split, hierarchy.splitlines())):
+        if keyword in ("ROOT", "JOINT", "End"):
+            name = f"{joints[open_joints[-1]].name}_End" if keyword == "End" else rest[0]
+            joints.append(Joint(name, open_joints[-1], np.zeros(3), []))
+            open_joints.append(len(joints) - 1)
+        elif keyword == "OFFSET":
+            joints[-1].offset[:] = [float(length) for length in rest]
+        elif keyword == "CHANNELS":
+            joints[-1].channels.extend(rest[1:])
+        elif keyword == "}":
+            open_joints.pop()
+    return joints
