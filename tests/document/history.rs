@@ -107,6 +107,20 @@ fn looking_around_is_not_unsaved_work() {
 }
 
 #[test]
+fn playing_and_scrubbing_keep_what_can_be_redone() {
+    let mut document = walking();
+    document.apply(Edit::Pin(Head));
+    document.undo();
+    document.toggle_play();
+    document.advance(0.11);
+    document.toggle_play();
+    assert_eq!(document.scene().time, 0.1);
+    document.apply(Edit::Time(0.5));
+    document.redo();
+    assert!(document.scene().effectors[Head].is_pinned());
+}
+
+#[test]
 fn an_edit_that_changes_nothing_costs_no_step_and_no_solve() {
     let mut document = blank();
     let (revision, joints) = (document.revision(), document.solution().pose.0.as_ptr());

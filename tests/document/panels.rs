@@ -48,7 +48,7 @@ fn buttons_and_keys_step_through_the_frames() {
         window.press(Modifiers::NONE, key);
         assert_eq!(frame(&window), expected, "{key:?}");
     }
-    window.type_in("Frame", "12");
+    window.type_in("Current frame", "12");
     assert_eq!(frame(&window), 12.0);
 }
 
@@ -86,7 +86,7 @@ fn a_drag_on_the_ruler_scrubs() {
 fn keys_are_set_moved_found_and_deleted() {
     let mut window = window_on(walking());
     window.choose(&["Right wrist effector", "Set key"]);
-    window.type_in("Frame", "11");
+    window.type_in("Current frame", "11");
     window.press(Modifiers::NONE, Key::K);
     assert_eq!(key_frames(&window), [0.0, 11.0]);
 

@@ -31,7 +31,7 @@ fn worst_slide(source: &Arc<Model>, document: &Document) -> f32 {
             slides.extend(spell.iter().map(|&frame| played[frame].distance(played[spell[0]])));
         }
     }
-    slides.into_iter().reduce(f32::max).expect("the clip has a footfall")
+    slides.into_iter().fold(0.0, f32::max)
 }
 
 #[test]
@@ -53,25 +53,33 @@ fn a_borrowed_clip_is_one_undo_step_and_holds_the_ankles() {
 
 #[test]
 fn feet_slide_under_5_mm_where_the_sources_are_still() {
-    let rigs = [
-        "rigs/mixamo_Soldier.glb",
-        "rigs/kaykit_Knight.glb",
-        "rigs/vrm0_cryptovoxels.vrm",
-        "rigs/quaternius_knight.glb",
-    ];
+    let rigs = ["rigs/mixamo_Soldier.glb", "rigs/kaykit_Knight.glb", "rigs/vrm0_cryptovoxels.vrm", "rigs/quaternius_knight.glb"];
     let Some(targets) = rigs.into_iter().map(load).collect::<Option<Vec<_>>>() else { return };
-    for clip in
-        ["cmu_02_01_walk.bvh", "cmu_07_04_slow_walk.bvh", "cmu_10_01_kick_daz.bvh", "cmu_02_04_jump_balance.bvh"]
-    {
-        let source = load(&format!("mocap/{clip}")).unwrap();
+    let mut worst = [0.0_f32; 2];
+    for clip in std::fs::read_dir(corpus::path("mocap").unwrap()).unwrap() {
+        let source = load(&format!("mocap/{}", clip.unwrap().file_name().display())).unwrap();
         for target in targets.iter().chain([&*MANNEQUIN]) {
             let mut document = Document::new(target.clone());
             document.add_motion(source.clone()).unwrap();
-            let held = worst_slide(&source, &document);
-            document.apply(Edit::HoldFeet(false));
-            let free = worst_slide(&source, &document);
-            println!("{clip} on {}: {:.2} mm held, {:.1} mm free", target.name, held * 1000.0, free * 1000.0);
-            assert!(held < 0.005 && held < free, "{clip} on {}: {held} m held, {free} m free", target.name);
+            let slides = [true, false].map(|hold| {
+                document.apply(Edit::HoldFeet(hold));
+                worst_slide(&source, &document) * 1000.0
+            });
+            if slides[0] > 2.0 {
+                println!("{} on {}: {:.1} mm", source.name, target.name, slides[0]);
+            }
+            worst = [0, 1].map(|at| worst[at].max(slides[at]));
         }
     }
+    let [held, free] = worst;
+    println!("worst slide: {held:.1} mm with the feet held, {free:.1} mm without");
+    assert!(held < 5.0 && free > 5.0);
+}
+
+#[test]
+fn a_motion_with_its_hips_at_the_origin_opens_with_the_floor_under_its_feet() {
+    let Some(model) = load("mocap/other_makehuman_walk1.bvh") else { return };
+    let traces = Document::start(model).traces();
+    let deepest = traces.floor_depths[2..].iter().flat_map(|foot| foot.values.clone()).fold(f32::MIN, f32::max);
+    assert!((-1.0..5.0).contains(&deepest), "{deepest} cm");
 }

@@ -11,8 +11,8 @@ use crate::import::rig::{Curve, LocalPose, Rig, Trs, WorldPose};
 const BASE_RATE: f32 = 60.0;
 /// How far playback may stray from the solve between two keys, as a share of the height: 0.05 mm on an adult.
 const TOLERANCE: f32 = 0.05e-3 / 1.8;
-/// A jump is never met, so halving stops here, at keys a quarter of a millisecond apart.
-const MAX_HALVINGS: usize = 6;
+/// A jump is never met, so halving stops here, at keys 16 µs apart.
+const MAX_HALVINGS: usize = 10;
 /// Keys times joints: about 1 GB while it is written.
 const MAX_TRANSFORMS: usize = 8_000_000;
 

@@ -7,9 +7,7 @@ use glam::Vec3;
 
 /// A point that is slower than this, in heights a second, is still: 18 cm/s on an adult, which passes capture noise.
 const STILL_SPEED: f32 = 0.1;
-/// Speed is measured over this many seconds on each side.
-const HALF_WINDOW: f32 = 0.025;
-/// A foot that is still for fewer seconds than this is only changing direction.
+/// Speed is measured over this many seconds. A foot that is still for less is only changing direction.
 const SHORTEST_HOLD: f32 = 0.06;
 /// A hold lets go when the source has crept this share of its height, so that a slow slide stays a slide.
 const LONGEST_CREEP: f32 = 0.03;
@@ -29,7 +27,7 @@ pub(super) fn held_ankle_path(samples: &[FootSample], step: f32, source_height: 
     let mut corrections = vec![None; samples.len()];
     let mut start = 0;
     for run in still.chunk_by(|one, next| one.is_some() == next.is_some()) {
-        if run[0].is_some() && run.len() as f32 * step >= SHORTEST_HOLD {
+        if run[0].is_some() {
             let held = hold(&samples[start..][..run.len()], run, source_height);
             corrections.splice(start..start + run.len(), held.into_iter().map(Some));
         }
@@ -41,13 +39,17 @@ pub(super) fn held_ankle_path(samples: &[FootSample], step: f32, source_height: 
 
 /// Which point of the source is still at each sample: the ankle if both are.
 fn still_points(samples: &[FootSample], step: f32, height: f32) -> Vec<Option<usize>> {
-    let reach = ((HALF_WINDOW / step).round() as usize).max(1);
-    let still_point = |at: usize| {
-        let (first, last) = (at.saturating_sub(reach), (at + reach).min(samples.len() - 1));
-        let allowed = STILL_SPEED * height * step * (last - first) as f32;
-        (0..2).find(|&point| samples[first].source[point].distance(samples[last].source[point]) < allowed)
-    };
-    (0..samples.len()).map(still_point).collect()
+    let span = ((SHORTEST_HOLD / step).round() as usize).max(1);
+    let allowed = STILL_SPEED * height * step * span as f32;
+    let mut still = vec![None; samples.len()];
+    for point in [1, 0] {
+        for (first, window) in samples.windows(span + 1).enumerate() {
+            if window.iter().all(|sample| sample.source[point].distance(window[0].source[point]) < allowed) {
+                still[first..=first + span].fill(Some(point));
+            }
+        }
+    }
+    still
 }
 
 /// The corrections that cancel the still point's motion, with a mean of zero so that the leg is disturbed least.

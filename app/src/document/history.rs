@@ -61,13 +61,16 @@ impl History {
                 self.undo.pop_front();
             }
             self.undo.push_back(before);
-            let redo = std::mem::take(&mut self.redo);
             if self.is_dragging() {
-                self.drag = Drag::Editing { redo };
+                self.drag = Drag::Editing { redo: self.redo.clone() };
             }
             self.scrubbing = true;
         }
-        self.scrubbing &= only_time;
+        // A look at another frame must not cost the user what they undid.
+        if !only_time {
+            self.scrubbing = false;
+            self.redo.clear();
+        }
         true
     }
 

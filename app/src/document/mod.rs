@@ -37,7 +37,7 @@ pub use files::{Opened, OpenedScene, export_definition, open};
 pub use follow::Leader;
 pub use model::{LoadOptions, Model};
 pub use pivot::Pivot;
-pub use playback::{FRAMES_PER_SECOND, Playback};
+pub use playback::{FRAMES_PER_SECOND, Playback, nearest_frame};
 pub use pops::{Pop, angle_between, find_pops};
 pub use scene::{Camera, FloorId, Scene, Stance};
 pub use selection::{MarkerId, Selection};
@@ -240,6 +240,15 @@ impl Document {
     pub fn look_from(&mut self, camera: Camera) {
         self.set_camera(camera);
         self.revisions.camera += 1;
+    }
+
+    /// Plays, from the start if it is at the end; or pauses on a whole frame, where a key can be found again.
+    pub fn toggle_play(&mut self) {
+        let length = self.scene().timeline_length(self.model());
+        let time = &mut self.history.current.scene.time;
+        self.playback.playing ^= true;
+        *time = if self.playback.playing && *time >= length { 0.0 } else { nearest_frame(*time).min(length) };
+        self.changed();
     }
 
     /// Moves the time on by `seconds` of the wall clock, if it is playing. It is not an edit.

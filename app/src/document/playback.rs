@@ -3,6 +3,11 @@
 /// The frames that the timeline counts and steps by.
 pub const FRAMES_PER_SECOND: f32 = 30.0;
 
+/// Seconds, rounded to a whole frame.
+pub fn nearest_frame(time: f32) -> f32 {
+    (time * FRAMES_PER_SECOND).round() / FRAMES_PER_SECOND
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Playback {
     pub playing: bool,

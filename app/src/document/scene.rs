@@ -4,9 +4,12 @@ use glam::Vec3;
 use ik_core::{EffectorId, Limb, Plane, Preset, PropertySet, SolvingSteps, Weights};
 
 use super::{Effectors, Leader, Model};
+use crate::import::humanoid::Humanoid;
 
 /// Seconds on the timeline when there is no clip to give its length, so that keys can still be set.
 const EMPTY_TIMELINE: f32 = 4.0;
+/// As a share of the height. Soles nearer the floor than this are a fault to be seen, not another floor.
+const FAR_FROM_FLOOR: f32 = 0.1;
 
 /// The pose that the solver starts from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -131,12 +134,26 @@ impl Scene {
         scene.stance = idle.or(motion).map_or(Stance::TStance, Stance::Clip);
         let Some(humanoid) = model.humanoid() else { return Self { stance: Stance::Rest, ..scene } };
         let floor = humanoid.character().default_floor();
-        let soles = floor.height_of(humanoid.floor_point());
-        if motion.is_none() && soles.abs() > 0.03 * humanoid.height() {
+        // A character with its hips at the origin would open waist-deep in the default floor.
+        let soles = scene.lowest_sole(model, humanoid);
+        if soles.abs() > FAR_FROM_FLOOR * humanoid.height() {
             scene.floor = Some(Plane { point: floor.normal * soles, ..floor });
         }
         scene.plant_feet();
         scene
+    }
+
+    /// The least height of the feet over the default floor, in a few frames of the stance.
+    fn lowest_sole(&self, model: &Model, humanoid: &Humanoid) -> f32 {
+        const STEPS: u8 = 16;
+        let character = humanoid.character();
+        let markers_at = |step: u8| {
+            let time = self.duration(model) * f32::from(step) / f32::from(STEPS);
+            let state = humanoid.state_from_pose(&model.stance_pose(self.stance, time));
+            [Limb::LeftLeg, Limb::RightLeg].map(|leg| character.contact_markers(&state, &self.properties, leg))
+        };
+        let markers = (0..=STEPS).flat_map(markers_at).flatten();
+        markers.map(|marker| character.default_floor().height_of(marker)).reduce(f32::min).unwrap_or(0.0)
     }
 
     pub(super) fn plant_feet(&mut self) {

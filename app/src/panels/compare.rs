@@ -5,6 +5,7 @@ use std::path::Path;
 use eframe::egui::{Align, Context, Key, Label, Layout, Modifiers, RichText, Ui, vec2};
 use ik_core::{Preset, PropertyValue};
 
+use super::names;
 use crate::document::formats::load_preset;
 use crate::document::{Difference, Document, Edit, Setting, builtin, differences};
 use crate::window::icons::Icon;
@@ -110,9 +111,9 @@ fn list(ui: &mut Ui, differences: &[Difference]) {
     for &Difference { setting, values } in differences {
         let (name, tip) = match setting {
             Setting::Weight(effector, kind) => {
-                (format!("{}: {}", super::names::effector(effector), kind.label()), "An effector's weight")
+                (format!("{}: {}", names::effector(effector), kind.label()), "An effector's weight")
             }
-            Setting::Step(name, _) => (format!("Step {name}"), "A solving step"),
+            Setting::Step(name, _) => (format!("Step: {}", names::spaced(name)), "A solving step"),
             Setting::Property(id) => (format!("{}: {}", id.info().group.name(), id.info().label), id.info().help),
         };
         row(ui, name.into(), tip, values.map(|value| shown(value).into()));

@@ -5,8 +5,8 @@ use egui_plot::{Corner, HLine, HoverPosition, Legend, Line, LineStyle, Plot, Plo
 use ik_core::{Limb, NodeId, Segment, Side};
 
 use super::names;
-use super::timeline::{go_to, nearest_frame};
-use crate::document::{Document, FRAMES_PER_SECOND, Pop, Series, Traces};
+use super::timeline::go_to;
+use crate::document::{Document, FRAMES_PER_SECOND, Pop, Series, Traces, nearest_frame};
 use crate::window::theme::{self, Palette};
 use crate::window::widgets::{self, Tone};
 

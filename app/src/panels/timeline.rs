@@ -21,6 +21,8 @@ pub const SHORTCUTS: &[(&str, &str)] = &[
 ];
 
 const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
+/// In points. A narrower timeline has its controls in two rows.
+const ONE_ROW_WIDTH: f32 = 610.0;
 /// After a longer stall than this, in seconds, play goes on from where it was.
 const LONGEST_STEP: f32 = 0.25;
 
@@ -46,15 +48,25 @@ impl TimelinePanel {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
         document.advance(ui.input(|input| input.stable_dt).min(LONGEST_STEP));
         let mut action = pressed_action(ui.ctx());
-        ui.horizontal(|ui| {
-            stance::picker(ui, document);
-            ui.spacing_mut().item_spacing.x = 2.0;
-            action = transport(ui, document).or(action);
-            ui.spacing_mut().item_spacing.x = 6.0;
+        let fits_one_row = ui.available_width() >= ONE_ROW_WIDTH;
+        let mut rest_of_controls = |ui: &mut Ui, document: &mut Document| {
             speed_and_frame(ui, document);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| action = keying(ui, document).or(action));
+        };
+        let first_row = ui.horizontal(|ui| {
+            stance::picker(ui, document);
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let clicked = transport(ui, document);
+            ui.spacing_mut().item_spacing.x = 6.0;
+            if fits_one_row {
+                rest_of_controls(ui, document);
+            }
+            clicked
         });
-        if let Some(action) = action {
+        if !fits_one_row {
+            ui.horizontal(|ui| rest_of_controls(ui, document));
+        }
+        if let Some(action) = first_row.inner.or(action) {
             action.perform(document, shell);
         }
         self.track.show(ui, document);
@@ -110,7 +122,7 @@ fn speed_and_frame(ui: &mut Ui, document: &mut Document) {
     let mut frame = time * FRAMES_PER_SECOND;
     let frames = Number { range: 0.0..=(length * FRAMES_PER_SECOND).ceil(), ..Number::unbounded(0, 0.25) };
     let tip = format!("The frame, at {FRAMES_PER_SECOND} a second");
-    if widgets::number(ui, "Frame", &tip, &mut frame, &frames, 42.0).changed() {
+    if widgets::number(ui, "Current frame", &tip, &mut frame, &frames, 42.0).changed() {
         go_to(document, frame / FRAMES_PER_SECOND);
     }
     ui.label(RichText::new(format!("{time:.2} / {length:.2} s")).weak());
@@ -156,12 +168,7 @@ impl Action {
                     go_to(document, key);
                 }
             }
-            Self::TogglePlay => {
-                let play = !document.playback.playing;
-                // It stops on a whole frame, where a key can be found again.
-                go_to(document, if play && time >= length { 0.0 } else { nearest_frame(time) });
-                document.playback.playing = play;
-            }
+            Self::TogglePlay => document.toggle_play(),
             Self::SetKeys if document.selection.effectors.is_empty() => shell.warn("Select an effector to key."),
             Self::SetKeys => document.apply_all(document.selection.effectors.clone().into_iter().map(Edit::SetKey)),
             Self::DeleteKeys => {
@@ -176,10 +183,6 @@ impl Action {
 pub(super) fn go_to(document: &mut Document, time: f32) {
     document.playback.playing = false;
     document.apply(Edit::Time(time.clamp(0.0, timeline_length(document))));
-}
-
-pub(super) fn nearest_frame(time: f32) -> f32 {
-    (time * FRAMES_PER_SECOND).round() / FRAMES_PER_SECOND
 }
 
 fn timeline_length(document: &Document) -> f32 {

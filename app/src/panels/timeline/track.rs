@@ -5,8 +5,8 @@ use eframe::egui::{
     emath, pos2, vec2,
 };
 
-use super::{go_to, key_times, keyed_at, nearest_frame, timeline_length};
-use crate::document::{Document, Edit, FRAMES_PER_SECOND};
+use super::{go_to, key_times, keyed_at, timeline_length};
+use crate::document::{Document, Edit, FRAMES_PER_SECOND, nearest_frame};
 use crate::window::theme::{self, Palette, RADIUS, SMALL_SIZE};
 
 const HEIGHT: f32 = 30.0;
