@@ -53,7 +53,12 @@ fn a_borrowed_clip_is_one_undo_step_and_holds_the_ankles() {
 
 #[test]
 fn feet_slide_under_5_mm_where_the_sources_are_still() {
-    let rigs = ["rigs/mixamo_Soldier.glb", "rigs/kaykit_Knight.glb", "rigs/vrm0_cryptovoxels.vrm", "rigs/quaternius_knight.glb"];
+    let rigs = [
+        "rigs/mixamo_Soldier.glb",
+        "rigs/kaykit_Knight.glb",
+        "rigs/vrm0_cryptovoxels.vrm",
+        "rigs/quaternius_knight.glb",
+    ];
     let Some(targets) = rigs.into_iter().map(load).collect::<Option<Vec<_>>>() else { return };
     let mut worst = [0.0_f32; 2];
     for clip in std::fs::read_dir(corpus::path("mocap").unwrap()).unwrap() {

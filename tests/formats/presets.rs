@@ -90,6 +90,7 @@ fn a_bad_value_names_its_key_line_and_range() {
         (r#""properties": {"pull.iterations": 2.5}"#, "must be a whole number from 0 to 30, but is 2.5."),
         (r#""properties": {"floor.feet.enabled": "yes"}"#, "must be true or false, but is \"yes\"."),
         (r#""effectors": {"Head": {"resist": -1}}"#, "\"effectors.Head.resist\" must be a number from 0 to 1"),
+        (r#""effectors": {"Head": {"pull": null}}"#, "must be a number from 0 to 1, but is null."),
         (r#""steps": ["LeftAmr"]"#, "Did you mean \"LeftArm\"?"),
         (r#""version": 2"#, "Update Limber to open version 2."),
         (r#""format": "limber-scene""#, "a \"limber-preset\" file is needed"),

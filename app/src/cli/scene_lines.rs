@@ -8,6 +8,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::inputs::Inputs;
+use super::output;
 use crate::document::{Model, Scene};
 use crate::storage::{JsonFile, MAX_TEXT_BYTES, StorageError, decode_text};
 
@@ -61,6 +62,9 @@ impl SceneLines {
                     each(file.map_err(Into::into).and_then(|file| inputs.scene(&file, &self.folder)))?;
                 }
             }
+        }
+        if self.line == 0 {
+            output::warning(format_args!("{}: it is empty.", self.name));
         }
         Ok(())
     }

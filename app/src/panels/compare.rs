@@ -7,7 +7,7 @@ use ik_core::{Preset, PropertyValue};
 
 use super::names;
 use crate::document::formats::load_preset;
-use crate::document::{Difference, Document, Edit, Setting, builtin, differences};
+use crate::document::{Difference, Document, Edit, Setting, builtin, differences, main_joints};
 use crate::window::icons::Icon;
 use crate::window::theme::{self, CONTROL_HEIGHT};
 use crate::window::{FileKind, Shell, widgets};
@@ -91,8 +91,8 @@ fn hold_file(path: &Path, document: &mut Document, shell: &mut Shell) -> anyhow:
 fn widest_gap(document: &Document) -> Option<String> {
     let character = document.model().humanoid()?.character();
     let (a, b) = (&document.solution().ik.as_ref()?.state, &document.compared_solution()?.ik.as_ref()?.state);
-    let gaps = character
-        .nodes()
+    let gaps = main_joints(character)
+        .into_iter()
         .filter_map(|node| Some((node, a.world(node)?.translation.distance(b.world(node)?.translation))));
     let (node, gap) = gaps.max_by(|one, other| one.1.total_cmp(&other.1))?;
     Some(match gap * 180.0 / character.height() {
@@ -140,7 +140,7 @@ fn shown(value: PropertyValue) -> String {
     match value {
         PropertyValue::Bool(on) => if on { "on" } else { "off" }.to_owned(),
         PropertyValue::Number(number) => number.to_string(),
-        PropertyValue::Choice(word) => word.to_owned(),
+        PropertyValue::Choice(word) => names::spaced(word),
         _ => "auto".to_owned(),
     }
 }

@@ -81,7 +81,13 @@ impl PlotsPanel {
             .grid_color(palette.line)
             .y_axis_min_width(40.0)
             .y_axis_formatter(move |mark, _| format!("{}{unit}", mark.value as f32))
-            .legend(Legend::default().position(Corner::RightTop).text_style(TextStyle::Small).background_alpha(0.7))
+            .legend(
+                Legend::default()
+                    .follow_insertion_order(true)
+                    .position(Corner::RightTop)
+                    .text_style(TextStyle::Small)
+                    .background_alpha(0.7),
+            )
             .label_formatter(move |hover| match hover {
                 HoverPosition::NearDataPoint { plot_name, position, .. } => {
                     Some(format!("{plot_name}: {:.2}{unit} at frame {:.0}", position.y, position.x))

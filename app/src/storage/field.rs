@@ -27,13 +27,22 @@ pub struct Object<'a> {
 }
 
 impl<'a> Object<'a> {
-    /// `key` is one of those given to [`Field::object`]. A `null` counts as absent.
+    /// `key` is one of those given to [`Field::object`]. A `null` counts as absent, with a warning.
     pub fn get(&self, key: &str) -> Option<&Field<'a>> {
-        self.members.iter().find(|(known, _)| *known == key).map(|(_, field)| field).filter(|field| !field.is_null())
+        let field = self.written(key)?;
+        if field.is_null() {
+            field.warn("is null, and is ignored.");
+        }
+        Some(field).filter(|field| !field.is_null())
+    }
+
+    /// Keeps a `null`: where a number belongs, it is what a script wrote for NaN.
+    pub fn written(&self, key: &str) -> Option<&Field<'a>> {
+        self.members.iter().find(|(known, _)| *known == key).map(|(_, field)| field)
     }
 
     pub fn require(&self, key: &str) -> Result<&Field<'a>, StorageError> {
-        self.get(key).ok_or_else(|| self.whole.error(format!("needs the key \"{key}\".")))
+        self.written(key).ok_or_else(|| self.whole.error(format!("needs the key \"{key}\".")))
     }
 
     /// Reads `key` if it is there.

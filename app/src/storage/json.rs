@@ -112,7 +112,10 @@ impl JsonFile {
     pub(super) fn warn(&self, warning: impl FnOnce() -> String) {
         let mut warnings = self.warnings.borrow_mut();
         if warnings.len() < MAX_WARNINGS {
-            warnings.push(warning());
+            let warning = warning();
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
         } else if warnings.len() == MAX_WARNINGS {
             warnings.push(format!("{}: there are more warnings than these {MAX_WARNINGS}.", self.name));
         }

@@ -53,7 +53,7 @@ pub(super) fn effector_entries<'a>(field: &Field<'a>) -> Result<Vec<(EffectorId,
 /// `weights`, with those that `object` gives in their place.
 pub(super) fn read_weights(object: &Object, mut weights: Weights) -> Result<Weights, StorageError> {
     for kind in WeightKind::ALL {
-        if let Some(field) = object.get(kind.key()) {
+        if let Some(field) = object.written(kind.key()) {
             kind.set(&mut weights, field.number_in(0.0..=1.0)?);
         }
     }

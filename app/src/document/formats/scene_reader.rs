@@ -56,7 +56,7 @@ fn read_stance(field: &Field, model: &Model) -> Result<(Stance, f32)> {
         Some(pose) if object.get("clip").is_none() => pose,
         _ => read_clip(object.require("clip")?, model)?,
     };
-    Ok((stance, object.read("time", Field::number)?.unwrap_or(0.0).max(0.0)))
+    Ok((stance, object.written("time").map(Field::number).transpose()?.unwrap_or(0.0).max(0.0)))
 }
 
 fn read_clip(field: &Field, model: &Model) -> Result<Stance> {
