@@ -26,7 +26,7 @@ fn worst_slide(source: &Arc<Model>, document: &Document) -> f32 {
     for node in [NodeId::LeftFoot, NodeId::RightFoot] {
         let (recorded, played) = (path(source, &source_scene, node), path(document.model(), document.scene(), node));
         let is_still = |&frame: &usize| recorded[frame].distance(recorded[frame + 1]) * 60.0 < 0.1;
-        let still: Vec<usize> = (0..recorded.len() - 1).filter(is_still).collect();
+        let still: Vec<usize> = (0..recorded.len().saturating_sub(1)).filter(is_still).collect();
         for spell in still.chunk_by(|one, next| one + 1 == *next).filter(|spell| spell.len() >= 6) {
             slides.extend(spell.iter().map(|&frame| played[frame].distance(played[spell[0]])));
         }
