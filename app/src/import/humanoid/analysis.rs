@@ -145,7 +145,7 @@ impl Analysis {
             false => format!("it has no joint for {}", listed(&missing)),
         };
         format!(
-            "It cannot be solved: {lack}. If the joints are there, assign them in the Rig panel or in a definition file; \
+            "It cannot be solved: {lack}. If the joints are there, assign them in the Rig tab or in a definition file; \
              if not, add them to the rig and export it again."
         )
     }
@@ -158,7 +158,7 @@ impl Analysis {
         if count > 1 {
             let used = self.characters.get(asked).unwrap_or(&self.characters[0]).escape_debug();
             self.warnings.push(format!(
-                "The file holds {count} characters, of which \"{used}\" is used. Choose another in the Rig panel, or \
+                "The file holds {count} characters, of which \"{used}\" is used. Choose another in the Rig tab, or \
                  with \"character\" in a definition file."
             ));
         }

@@ -43,6 +43,8 @@ pub struct Hint {
     pub side: Option<Side>,
     pub digit: Option<Digit>,
     pub role: Role,
+    /// Named as an IK or FK control, which it is only if it moves no skin.
+    pub is_control: bool,
 }
 
 impl Hint {
@@ -91,6 +93,9 @@ fn hint_of(words: &[Word]) -> Hint {
     let role = words.iter().filter_map(|word| if let Word::Role(role) = word { Some(*role) } else { None }).max();
     let exact = words.iter().rev().find_map(|word| if let Word::Is(parts) = word { Some(*parts) } else { None });
 
+    // `Body_Arm` and `LegBack` are limbs.
+    let exact = exact.filter(|parts| parts[0] != Part::Spine || !(has(Word::Arm) || has(Word::Leg)));
+
     let parts: &[Part] = if has(Word::In) && has(Word::Foot) {
         &[Part::Toe, Part::Palm]
     } else if has(Word::Toe) || (digit.is_some() && has(Word::Foot)) {
@@ -128,6 +133,7 @@ fn hint_of(words: &[Word]) -> Hint {
         parts,
         side,
         digit: digit.filter(|_| !parts.is_empty()),
+        is_control: has(Word::Control),
         role: role.or(has(Word::Leaf).then_some(Role::Tip)).unwrap_or_default(),
     }
 }

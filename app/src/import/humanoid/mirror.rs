@@ -14,15 +14,19 @@ const SIDE_SPELLINGS: [(&str, &str); 6] =
 pub fn mirror_limb(rig: &Rig, analysis: &Analysis, limb: Limb) -> (Setup, Vec<NodeId>) {
     let (mut setup, mut unmatched) = (analysis.setup().clone(), Vec::new());
     let rest = LocalPose::rest(rig).to_world(rig);
-    let (pose, normals) = match &analysis.humanoid {
-        Some(humanoid) => (humanoid.t_stance(), vec![humanoid.left()]),
-        None => (&rest, vec![Vec3::X, Vec3::Z, Vec3::Y]),
+    // The file's pose may be uneven, and so may the T-stance of a mapping that is half done.
+    let mirrors = match &analysis.humanoid {
+        Some(humanoid) => vec![(&rest, humanoid.left()), (humanoid.t_stance(), humanoid.left())],
+        None => Vec3::AXES.map(|axis| (&rest, axis)).to_vec(),
     };
     let centre = [NodeId::Hips, NodeId::Spine, NodeId::Head].into_iter().find_map(|node| analysis.slot(node).joint());
-    let centre = centre.map_or(Vec3::ZERO, |joint| pose.position(joint));
+
     for &node in NodeId::ALL.iter().filter(|node| node.limb() == Some(limb)) {
         let other = node.mirrored();
-        let by_place = |joint| normals.iter().find_map(|&normal| opposite(rig, pose, joint, centre, normal));
+        let by_place = |joint| {
+            let found = mirrors.iter().flat_map(|&(pose, normal)| opposites(rig, pose, joint, centre, normal));
+            found.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(twin, _)| twin)
+        };
         match analysis.slot(node).joint().map(|joint| renamed(rig, joint).or_else(|| by_place(joint))) {
             Some(None) => unmatched.push(node),
             Some(twin) => setup.assign(rig, other, twin),
@@ -50,16 +54,23 @@ fn renamed(rig: &Rig, joint: JointId) -> Option<JointId> {
     })
 }
 
-/// The joint at the mirrored place. Of several there, it is the one whose parent is mirrored too.
-fn opposite(rig: &Rig, pose: &WorldPose, joint: JointId, centre: Vec3, normal: Vec3) -> Option<JointId> {
+/// The joints near the mirrored place, each with how unlike `joint` it is. The likest has a mirrored parent too.
+fn opposites(
+    rig: &Rig,
+    pose: &WorldPose,
+    joint: JointId,
+    centre: Option<JointId>,
+    normal: Vec3,
+) -> Vec<(JointId, f32)> {
+    let centre = centre.map_or(Vec3::ZERO, |centre| pose.position(centre));
     let off = |one: JointId, other: JointId| {
         (centre + (pose.position(one) - centre).reflect(normal)).distance(pose.position(other))
     };
     let tolerance = 0.3 * (pose.position(joint) - centre).dot(normal).abs();
-    let unlikeness = |&other: &JointId| {
+    let unlikeness = |other: JointId| {
         let parents = rig.joint(joint).parent.zip(rig.joint(other).parent).map_or(0.0, |(one, other)| off(one, other));
         off(joint, other) + 0.1 * parents + tolerance * f32::from(rig.joint(other).is_bone != rig.joint(joint).is_bone)
     };
     let near = rig.joint_ids().filter(|&other| other != joint && off(joint, other) <= tolerance);
-    near.min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)))
+    near.map(|other| (other, unlikeness(other))).collect()
 }

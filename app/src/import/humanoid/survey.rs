@@ -8,6 +8,9 @@ use crate::import::rig::{JointId, Mesh, Rig, WorldPose};
 /// With fewer joints carrying skin than this, the mesh is a token or a prop and says nothing of the body.
 const FEWEST_SKINNED_JOINTS: usize = 6;
 
+/// Joints that are more generations apart than this are not parts of one body.
+const FURTHEST_KIN: usize = 64;
+
 /// How likely a node is to be a real joint, the least first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Substance {
@@ -126,6 +129,9 @@ impl<'a> Survey<'a> {
                 () if self.has_skin => Substance::Unweighted,
                 () => Substance::Bone,
             };
+            if joint.hint.is_control && joint.flesh.area == 0.0 {
+                joint.hint.role = Role::Accessory;
+            }
             joint.branch_area += joint.flesh.area;
             if let Some(parent) = self.parent(id) {
                 self.joints[parent.0].branch_area += self[id].branch_area;
@@ -193,7 +199,7 @@ impl<'a> Survey<'a> {
     }
 
     pub fn common_ancestor(&self, one: JointId, other: JointId) -> Option<JointId> {
-        self.lineage(one).find(|&ancestor| self.holds(ancestor, other))
+        self.lineage(one).take(FURTHEST_KIN).find(|&ancestor| self.holds(ancestor, other))
     }
 
     /// The joints strictly between the two, from the top down; none if `bottom` does not hang from `top`.

@@ -28,6 +28,7 @@ pub enum Word {
     Base,
     /// A tip joint, unless it is a leaf roll bone.
     Leaf,
+    Control,
     /// Says nothing, but lets a run of letters be split.
     Filler,
 }
@@ -69,13 +70,14 @@ const SPELLINGS: &[(Word, &str)] = &[
     (Word::Role(Role::Tip), "end tip nub site top 先"),
     (
         Word::Role(Role::Accessory),
-        "ik fk pole target control ctrl ctl orient tracker mch effector handle slot socket attach prop weapon sword \
+        "pole target orient tracker effector handle slot socket attach prop weapon sword \
          shield gun hair ponytail braid tail wing cape cloak cloth skirt coat sleeve scarf hood ribbon hat helmet sec \
          breast bust ear eye jaw tongue teeth horn antenna heel corrective share camera \
          髪 尻尾 しっぽ 羽 翼 袖 目 耳 スカート ダミー",
     ),
     (Word::Filler, "mixamorig armature def org bip cc joint jnt bone bn bind skeleton bend"),
     (Word::Leaf, "leaf"),
+    (Word::Control, "ik fk control ctrl ctl mch"),
 ];
 
 /// No real name is longer, and splitting takes time for each letter.

@@ -12,6 +12,8 @@ use crate::import::rig::JointId;
 const MOST_SKIPPED: usize = 7;
 /// Hair and cloth make many poor chains; only this many go on to be paired.
 const KEPT: usize = 300;
+/// In a rig with more joints than this, only those from which the most hangs may start a limb's bone.
+const MOST_STARTS: usize = 1500;
 const NAME_WEIGHT: f32 = 1.5;
 /// Of two chains that fit equally well, the larger is the limb and the smaller a finger or a strand.
 pub const SIZE_WEIGHT: f32 = 2.0;
@@ -34,7 +36,8 @@ impl Chain {
         let extent = skeleton.extent(lower);
         let guessed =
             if extent == 0.0 { root.distance(middle) } else { (0.8 * extent).min(1.4 * root.distance(middle)) };
-        let tip = end.map_or(middle + (middle - root).normalize_or_zero() * guessed, |end| skeleton.at(end));
+        let onward = skeleton.toward_flesh(lower).unwrap_or((middle - root).normalize_or_zero());
+        let tip = end.map_or(middle + onward * guessed, |end| skeleton.at(end));
         Self { upper, lower, end, points: [root, middle, tip], quality: 0.0 }
     }
 
@@ -59,11 +62,17 @@ impl Chain {
 pub fn candidates(skeleton: &Skeleton, free: &[bool], is_arm: bool) -> Vec<Chain> {
     let usable = |joint: &JointId| free[joint.0] && !skeleton.is_tip(*joint);
     let above = |joint| skeleton.lineage(joint).skip(1).take(MOST_SKIPPED + 1).filter(usable);
+    let mut starts: Vec<JointId> = skeleton.rig.joint_ids().filter(usable).collect();
+    starts.sort_by(|&a, &b| skeleton.extent(b).total_cmp(&skeleton.extent(a)));
+    let mut may_start = vec![false; free.len()];
+    starts.iter().take(MOST_STARTS).for_each(|start| may_start[start.0] = true);
     let mut chains = Vec::new();
     for last in skeleton.rig.joint_ids().filter(usable) {
-        for middle in above(last) {
-            let whole = above(middle).map(|first| Chain::new(skeleton, first, middle, Some(last)));
-            let all = whole.chain([Chain::new(skeleton, middle, last, None)]);
+        for middle in above(last).filter(|middle| may_start[middle.0]) {
+            let runs = above(middle).map(|first| (first, middle, Some(last))).chain([(middle, last, None)]);
+            let all = runs
+                .filter(|run| may_start[run.0.0])
+                .map(|(upper, lower, end)| Chain::new(skeleton, upper, lower, end));
             chains.extend(all.filter_map(|chain| Some(Chain { quality: quality(skeleton, &chain, is_arm)?, ..chain })));
         }
     }
@@ -75,7 +84,8 @@ pub fn candidates(skeleton: &Skeleton, free: &[bool], is_arm: bool) -> Vec<Chain
 fn quality(skeleton: &Skeleton, chain: &Chain, is_arm: bool) -> Option<f32> {
     let [upper_length, lower_length] = chain.lengths();
     let ratio = lower_length / upper_length;
-    if !(0.3..3.3).contains(&ratio) {
+    let goes_on = skeleton.extent(chain.lower) > 6.0 * chain.length();
+    if !(0.3..3.3).contains(&ratio) || goes_on {
         return None;
     }
     let parts = limb_parts(is_arm);
@@ -106,7 +116,8 @@ fn quality(skeleton: &Skeleton, chain: &Chain, is_arm: bool) -> Option<f32> {
     quality -= (1.0 - skeleton.bulk(end) / bulkiest).max(0.0);
 
     // A hand or foot is small beside its limb, but it is more than a fingertip.
-    let beyond = skeleton.extent(end) / chain.length();
+    // A foot's extent is measured round its corner.
+    let beyond = skeleton.extent(end) / chain.length() * if is_arm { 1.0 } else { 0.75 };
     quality -= 1.5 * misfit((beyond - 0.55).max(0.0) / 0.25);
     if skeleton.has_skin {
         quality -= misfit((0.15 - beyond).max(0.0) / 0.1);
@@ -145,7 +156,7 @@ fn cost_of_skipped(skeleton: &Skeleton, top: JointId, bottom: JointId, part: Par
                 let among_fingers =
                     along > 0.6 && skeleton.parent(joint).is_some_and(|parent| skeleton.prongs(parent) >= 3);
                 let is_fork = skeleton.prongs(joint) >= 3 || among_fingers;
-                misplaced + 1.5 * (misfit(off / 0.08) + f32::from(misnamed)) + 2.5 * f32::from(is_fork)
+                misplaced + 2.0 * misfit(off / 0.08) + 1.5 * f32::from(misnamed) + 2.5 * f32::from(is_fork)
             }
         }
     };

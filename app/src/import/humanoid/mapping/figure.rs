@@ -1,4 +1,4 @@
-//! Pairs chains by their symmetry, joins a pair of legs and a pair of arms into a body, and tells left from right.
+//! Pairs chains by their symmetry, and joins a pair of legs and a pair of arms into a body.
 
 use std::collections::HashMap;
 
@@ -7,7 +7,7 @@ use ik_core::{Limb, Side};
 
 use super::chain::{self, Chain, SIZE_WEIGHT};
 use super::skeleton::Skeleton;
-use super::{best_by, head, misfit};
+use super::{best_by, facing, head, misfit};
 use crate::import::rig::JointId;
 
 const KEPT_PAIRS: usize = 80;
@@ -109,7 +109,7 @@ pub fn search(skeleton: &Skeleton, free: &[bool]) -> Search {
         *rank -= headless;
     }
     match best_by(figures, |(rank, _)| *rank) {
-        Some((_, figure)) if figure.quality < LEAST_QUALITY => Search::Nothing,
+        Some((_, figure)) if figure.quality < LEAST_QUALITY || is_bush(skeleton, &figure) => Search::Nothing,
         Some((_, figure)) if is_on_all_fours(&figure) => {
             if figure.quality < LEAST_ANIMAL_QUALITY {
                 Search::Nothing
@@ -117,7 +117,7 @@ pub fn search(skeleton: &Skeleton, free: &[bool]) -> Search {
                 Search::OnAllFours
             }
         }
-        Some((_, figure)) => Search::Found(Box::new(with_sides_told(skeleton, figure))),
+        Some((_, figure)) => Search::Found(Box::new(facing::with_sides_told(skeleton, figure))),
         None => Search::Nothing,
     }
 }
@@ -146,8 +146,7 @@ fn are_apart(skeleton: &Skeleton, one: &Chain, other: &Chain) -> bool {
 
 /// The number of links on the way from one joint to the other.
 fn links_between(skeleton: &Skeleton, one: JointId, other: JointId) -> f32 {
-    let ancestor = skeleton.lineage(one).take(40).find(|&ancestor| skeleton.holds(ancestor, other));
-    let shared = ancestor.map_or(0, |ancestor| skeleton[ancestor].depth + 1);
+    let shared = skeleton.common_ancestor(one, other).map_or(0, |ancestor| skeleton[ancestor].depth + 1);
     (skeleton[one].depth + skeleton[other].depth + 2 - 2 * shared) as f32
 }
 
@@ -203,55 +202,20 @@ fn join(skeleton: &Skeleton, mut arms: Pair, legs: Pair) -> Option<(f32, Figure)
     Some((quality + 2.0 * SIZE_WEIGHT * size, Figure { quality, ..figure }))
 }
 
+/// Among the branches of a tree, which fork at every joint, four can always be found that look like limbs.
+fn is_bush(skeleton: &Skeleton, figure: &Figure) -> bool {
+    let forks_evenly = |joint: JointId| {
+        let reach = |&child: &JointId| skeleton.distance(joint, child) + skeleton.extent(child);
+        skeleton[joint].children.iter().map(reach).filter(|&reach| reach > 0.9 * skeleton.extent(joint)).count() > 1
+    };
+    let forks = |limb: &&Chain| forks_evenly(limb.upper);
+    figure.quality < 0.0 && figure.limbs.iter().filter(forks).count() > 2
+}
+
 /// All four limbs point one way, across the trunk.
 fn is_on_all_fours(figure: &Figure) -> bool {
     let torso = figure.torso();
     let [front, hind] =
         [0, 2].map(|first| figure.limbs[first].direction().midpoint(figure.limbs[first + 1].direction()));
     -hind.dot(torso.up) < 0.55 && front.dot(hind) > 0.75
-}
-
-/// Toes, knees and elbows show which way the figure faces. Names count too, but some rigs have them the wrong way round.
-fn with_sides_told(skeleton: &Skeleton, mut figure: Figure) -> Figure {
-    let torso = figure.torso();
-    let ahead = |offset: Vec3, enough: f32| (offset.dot(torso.forward) / enough).clamp(-1.0, 1.0);
-    let (mut by_shape, mut by_name) = (0.0, 0.0);
-    for (limb, chain) in Limb::ALL.into_iter().zip(&figure.limbs) {
-        let [root, middle, tip] = chain.points;
-        let bend = ahead((middle - root).reject_from(tip - root), 0.1 * chain.length());
-        by_shape += if limb.is_arm() { -0.6 * bend } else { 0.6 * bend };
-        if !limb.is_arm() {
-            by_shape += 2.0 * foot_centre(skeleton, chain).map_or(0.0, |foot| ahead(foot, 0.06 * chain.length()));
-        }
-        by_name += skeleton[chain.upper].hint.side.map_or(0.0, |side| if side == limb.side() { 0.4 } else { -0.4 });
-    }
-    // With nothing else to go by, a glTF character faces +Z.
-    let faces_forward = by_shape + by_name + 0.1 * torso.forward.z >= 0.0;
-    if !faces_forward {
-        figure.limbs = Limb::ALL.map(|limb| figure.limbs[limb.mirrored() as usize]);
-    }
-    if by_name.abs() > 1.0 && (by_name > 0.0) != faces_forward {
-        let name = &skeleton.rig.joint(figure.limbs[0].upper).name;
-        figure.warnings.push(format!(
-            "The joints' names have left and right the other way round: by its feet, knees and elbows, \"{name}\" is \
-             on the character's left, and was mapped so."
-        ));
-    }
-    figure
-}
-
-/// From the ankle to the middle of the foot's skin, or else of its joints.
-fn foot_centre(skeleton: &Skeleton, leg: &Chain) -> Option<Vec3> {
-    let foot = leg.end.or_else(|| super::limb::loose_end(skeleton, leg, false, |_| true))?;
-    let branch = skeleton.branch(foot);
-    let mut points = skeleton.flesh_in(skeleton.pose, branch.iter().copied());
-    points.extend(
-        branch[1..]
-            .iter()
-            .filter(|&&joint| !skeleton[joint].children.is_empty() || !skeleton.has_skin)
-            .map(|&joint| skeleton.at(joint)),
-    );
-    let (low, high) =
-        points.iter().fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(low, high), &at| (low.min(at), high.max(at)));
-    (!points.is_empty()).then(|| low.midpoint(high) - skeleton.at(foot))
 }

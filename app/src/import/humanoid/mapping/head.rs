@@ -30,9 +30,18 @@ pub fn find(skeleton: &Skeleton, figure: &Figure) -> Option<JointId> {
     let chest = figure.girdle(skeleton, Limb::arm);
     let around = chest.into_iter().flat_map(|chest| skeleton.lineage(chest).take(6)).map(|top| skeleton.branch(top));
     let places = around.chain(std::iter::once_with(|| skeleton.rig.joint_ids().collect()));
-    let candidates: Vec<JointId> = places
-        .map(|joints| joints.into_iter().filter(may_be_head).collect::<Vec<_>>())
-        .find(|found| !found.is_empty())?;
+    let mut candidates = Vec::new();
+    // A control rig has heads that move no skin.
+    let is_fleshed = |joint: &JointId| !skeleton.has_skin || skeleton[*joint].branch_area > 0.0;
+    for mut found in places {
+        found.retain(may_be_head);
+        if found.iter().any(is_fleshed) {
+            candidates = found.into_iter().filter(is_fleshed).collect();
+            break;
+        } else if candidates.is_empty() {
+            candidates = found;
+        }
+    }
 
     let named = candidates.iter().copied().filter(|&joint| skeleton[joint].hint.names(Part::Head));
     let by_name = best_by(named, |&joint| {

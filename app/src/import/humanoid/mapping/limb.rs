@@ -35,7 +35,9 @@ fn is_one_of_fingers(skeleton: &Skeleton, chain: &Chain, joint: JointId) -> bool
     let siblings = skeleton.real_children(chain.lower);
     let hint = skeleton[joint].hint;
     hint.names(Part::Finger)
-        || (!hint.names(Part::Hand) && skeleton.prongs(joint) < 2 && siblings.iter().filter(is_beside).count() >= 3)
+        || (hint.support(Part::Hand) < 1.0
+            && skeleton.prongs(joint) < 2
+            && siblings.iter().filter(is_beside).count() >= 3)
 }
 
 /// A hand or foot that lies at the end of `chain` but hangs from elsewhere, as in rigs made for IK.
@@ -77,7 +79,8 @@ pub fn loose_end(
 fn map_rolls(skeleton: &Skeleton, chain: &Chain, limb: Limb, end: Option<JointId>, mapping: &mut Mapping) {
     let wrist = end.map_or(chain.points[2], |end| skeleton.at(end));
     let segments = [(chain.upper, Some(chain.lower), chain.points[1]), (chain.lower, end, wrist)];
-    for (segment, (top, bottom, far)) in Segment::ALL.into_iter().zip(segments) {
+    // The far one first, as its twist bones may hang from the near one.
+    for (segment, (top, bottom, far)) in Segment::ALL.into_iter().zip(segments).rev() {
         let place = |joint: JointId| along_and_off(skeleton.at(joint), skeleton.at(top), far);
         let is_roll = |joint: JointId| {
             let (surveyed, (along, off)) = (&skeleton[joint], place(joint));
@@ -101,7 +104,16 @@ fn map_rolls(skeleton: &Skeleton, chain: &Chain, limb: Limb, end: Option<JointId
         let in_line = bottom.map(|bottom| skeleton.between(top, bottom)).unwrap_or_default();
         let roll =
             best_by(in_line.iter().copied().filter(|&joint| is_roll(joint)), |&joint| -(place(joint).0 - 0.5).abs());
+        // A 3ds Max biped hangs a twist bone beside the bone that it serves.
+        let serves_from_beside = |&&other: &&JointId| {
+            let leans_along = skeleton.toward_flesh(other).is_some_and(|flesh| flesh.dot(far - skeleton.at(top)) > 0.0);
+            let is_along = skeleton[other].hint.role == Role::Twist && (leans_along || place(other).0 > 0.05);
+            is_along && !skeleton.holds(other, top)
+        };
+        let beside =
+            skeleton.parent(top).into_iter().flat_map(|parent| &skeleton[parent].children).filter(serves_from_beside);
         let mut leaves = skeleton.branch(top).split_off(1);
+        leaves.extend(beside.flat_map(|&other| skeleton.branch(other)));
         leaves.retain(|&joint| {
             !in_line.contains(&joint) && !bottom.is_some_and(|bottom| skeleton.holds(bottom, joint)) && is_roll(joint)
         });

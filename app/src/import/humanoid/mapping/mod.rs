@@ -6,6 +6,7 @@
 mod by_name;
 mod chain;
 mod digits;
+mod facing;
 mod figure;
 mod head;
 mod limb;

@@ -10,6 +10,7 @@ pub struct Skeleton<'a> {
     survey: &'a Survey<'a>,
     pub pose: &'a WorldPose,
     extents: Vec<f32>,
+    toward_flesh: Vec<Option<Vec3>>,
 }
 
 impl<'a> std::ops::Deref for Skeleton<'a> {
@@ -34,7 +35,12 @@ impl<'a> Skeleton<'a> {
             extents[joint.0] =
                 flesh.chain(survey[joint].children.iter().filter(counts).map(onward)).fold(0.0, f32::max);
         }
-        Self { survey, pose, extents }
+        let toward_flesh = survey.rig.joint_ids().map(|joint| {
+            let points = &survey[joint].flesh.points;
+            let centre = pose[joint].transform_vector3(points.iter().sum::<Vec3>() / points.len() as f32);
+            centre.try_normalize().filter(|_| centre.length() > 0.2 * extents[joint.0])
+        });
+        Self { survey, pose, toward_flesh: toward_flesh.collect(), extents }
     }
 
     pub fn at(&self, joint: JointId) -> Vec3 {
@@ -48,6 +54,11 @@ impl<'a> Skeleton<'a> {
     /// How far the body goes on from `joint`: to the end of its skin or, with none, of its bones.
     pub fn extent(&self, joint: JointId) -> f32 {
         self.extents[joint.0]
+    }
+
+    /// The direction in which the skin of `joint` lies, if it clearly lies to one side.
+    pub fn toward_flesh(&self, joint: JointId) -> Option<Vec3> {
+        self.toward_flesh[joint.0]
     }
 
     /// For comparing branches: their skin or, with none, their length.

@@ -1,0 +1,17 @@
+//! Mapping rigs to characters: generated variants, the corpus, definition files and the Rig tab.
+
+mod builder;
+mod conventions;
+#[path = "../common/corpus.rs"]
+mod corpus;
+mod definition_files;
+#[allow(dead_code)]
+#[path = "../ui/driver.rs"]
+mod driver;
+mod expect;
+mod odd_input;
+mod panel;
+mod real_rigs;
+mod t_stance;
+mod transfer;
+mod variants;
