@@ -43,6 +43,7 @@ fn bad_files_fail_the_check_and_stop_no_other() {
         let finding = &character["findings"][0];
         assert!(character["file"] == file && finding["id"] == "unreadable" && finding["severity"] == "error");
         assert!(finding["message"].as_str().unwrap().contains(file), "{finding}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(file));
     }
     let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
     assert_eq!(page.matches("<section").count(), 3);

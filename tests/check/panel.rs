@@ -28,9 +28,28 @@ fn a_click_shows_the_pose_with_its_heat_and_the_users_own_pose_comes_back() {
     assert!(document.camera_revision() > camera_revision);
     assert!(window.shows("Add roll bones"));
 
+    window.click("Wrung skin at RightHand");
     window.click("Back to my pose");
     assert_eq!(Scene { camera: None, ..window.document().scene().clone() }, own);
     assert!(window.document().heat_map.is_none());
+    window.app().document.undo();
+    assert!(!window.document().is_dirty(), "looking at findings left a step in the history");
+}
+
+#[test]
+fn tuning_done_on_a_findings_pose_is_checked_again_and_kept() {
+    let mut window = Window::new();
+    let own = Scene { camera: None, ..window.document().scene().clone() };
+    window.app().document.apply(Edit::Steps(SolvingSteps::all() - SolvingSteps::ROLL_EXTRACTION));
+    window.click("Check");
+    checked(&mut window, "Check the rig");
+    window.click("Wrung skin at LeftHand");
+
+    window.app().document.apply(Edit::Steps(SolvingSteps::all()));
+    checked(&mut window, "Check again");
+    assert!(window.shows("No findings"));
+    window.click("Back to my pose");
+    assert_eq!(Scene { camera: None, ..window.document().scene().clone() }, own);
 }
 
 #[test]

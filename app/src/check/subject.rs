@@ -27,7 +27,7 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(model: &'a Model, humanoid: &'a Humanoid, preset: &'a Preset) -> Self {
         let character = humanoid.character();
-        let [left, up, forward] = Vec3::AXES.map(|axis| character.world_from_body() * axis);
+        let (left, up, forward) = (humanoid.left(), humanoid.up(), humanoid.forward());
         let skin = Skin::new(&model.rig, humanoid);
         let soles = Side::ALL
             .map(Limb::leg)

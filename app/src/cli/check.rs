@@ -1,5 +1,6 @@
 //! `limber check`: the rig check on many files at once.
 
+use std::io::IsTerminal;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -63,6 +64,10 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let checked: Vec<_> =
         args.characters.par_iter().with_max_len(1).map(|path| check_file(path, &args, &preset, &bar)).collect();
     bar.finish_and_clear();
+    if !std::io::stdout().is_terminal() {
+        let unreadable = checked.iter().flat_map(|file| &file.findings).filter(|it| it.fault == Fault::Unreadable);
+        unreadable.for_each(|finding| output::error(&finding.message));
+    }
 
     let saved = args.html.as_deref().map_or(Ok(()), |path| {
         let preset = args.preset.as_ref().map(|path| format!("the preset {}", path.display()));

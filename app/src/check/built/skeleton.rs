@@ -3,7 +3,7 @@
 use glam::Vec3;
 use ik_core::{Limb, NodeId, PropertyId, PropertyValue, Side};
 
-use crate::check::sole::clearance;
+use crate::check::sole::{Sole, clearance};
 use crate::check::subject::{Subject, counted, joint_name, limb_nodes, part_name, position};
 use crate::check::{Fault, Finding, Unit};
 use crate::document::{Scene, Stance};
@@ -97,7 +97,7 @@ pub fn backward_knees(subject: &Subject) -> Vec<Finding> {
 pub fn soles_off_floor(subject: &Subject) -> Vec<Finding> {
     let lowest_in = |stance| {
         let solution = subject.solve(&Scene { stance, ..Scene::default() }, 0.0);
-        let height = |sole: &crate::check::sole::Sole| {
+        let height = |sole: &Sole| {
             (clearance(&sole.posed(subject, &solution), subject.character.default_floor()) / subject.cm, sole.limb)
         };
         let soles = subject.soles.iter().filter(|sole| sole.has_skin());

@@ -9,7 +9,7 @@ use crate::check::skin::weights;
 use crate::check::subject::{Subject, counted, joint_name};
 use crate::check::{Fault, Finding, Unit};
 use crate::document::Stance;
-use crate::import::rig::JointId;
+use crate::import::rig::{JointId, Mesh};
 
 /// A lighter weight moves its vertex too little to be seen.
 const LEAST_WEIGHT: f32 = 0.05;
@@ -23,9 +23,7 @@ const MOST_FAR_JOINTS: usize = 3;
 
 pub fn unweighted(subject: &Subject) -> Vec<Finding> {
     let skin = &subject.skin;
-    let is_bare = |mesh: &crate::import::rig::Mesh, vertex| {
-        mesh.skin.is_some() && weights(subject.rig(), mesh, vertex).next().is_none()
-    };
+    let is_bare = |mesh: &Mesh, vertex| mesh.skin.is_some() && weights(subject.rig(), mesh, vertex).next().is_none();
     let bare: Vec<_> = skin.vertices().filter(|&(_, mesh, vertex)| is_bare(mesh, vertex)).collect();
     let Some(&(first, mesh, _)) = bare.first() else { return Vec::new() };
     let node = nearest_bone(&node_bones(subject), skin.rest[first]).map_or(NodeId::Hips, |(node, _)| node);

@@ -15,8 +15,9 @@ use crate::check::{Fault, Finding, Unit};
 const LEAST_RADIUS: f32 = 0.65;
 const LEAST_TWIST_DEGREES: f32 = 30.0;
 const MOST_BEND_DEGREES: f32 = 35.0;
-/// The share of its thickness that a bent joint must keep, on average within one radius of it.
-const LEAST_THICKNESS: f32 = 0.6;
+/// The share of its thickness that a bent joint must keep, on average within one radius of it. Ordinary skin keeps
+/// 0.7 to 0.9.
+const LEAST_THICKNESS: f32 = 0.65;
 /// Cross-sections along a forearm or shin.
 const SLICES: usize = 32;
 /// Skin further from the bone than this share of its length is a prop or a cape.

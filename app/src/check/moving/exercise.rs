@@ -1,13 +1,13 @@
 //! Plays one sweep, and looks for misses, pops, sliding and sinking. Lengths are in centimetres on an adult.
 
-use ik_core::{CharacterState, EffectorId, HeldBy, Limb, NodeId, Segment, SolveReport};
+use ik_core::{CharacterState, EffectorId, EffectorReport, HeldBy, Limb, NodeId, Segment, SolveReport};
 
 use super::sweeps::{SECONDS, Sweep};
 use crate::check::finding::Worst;
 use crate::check::sole::clearance;
 use crate::check::subject::{Subject, part_name};
-use crate::check::{Fault, Unit};
-use crate::document::{Solution, angle_between, main_joints};
+use crate::check::{Fault, Figure, Unit};
+use crate::document::{Scene, Solution, angle_between, main_joints};
 
 const MISS_CM: f32 = 0.5;
 const MISS_DEGREES: f32 = 2.0;
@@ -57,8 +57,8 @@ pub fn run(subject: &Subject, sweep: &Sweep, worst: &mut Worst) {
 /// Offers the report's miss for `effector`, if it has one. `when` completes the sentence.
 pub fn offer_miss(
     subject: &Subject,
-    (scene, time): (&crate::document::Scene, f32),
-    (effector, report): (EffectorId, &ik_core::EffectorReport),
+    (scene, time): (&Scene, f32),
+    (effector, report): (EffectorId, &EffectorReport),
     when: &dyn std::fmt::Display,
     worst: &mut Worst,
 ) {
@@ -75,7 +75,7 @@ pub fn offer_miss(
     let Some(node) = subject.character.effector_node(effector).filter(|_| badness > 1.0) else { return };
     worst.offer(fault, node, badness, || {
         let (value, unit) = if cm > MISS_CM { (cm, Unit::Cm) } else { (degrees, Unit::Degrees) };
-        let message = format!("{effector} misses by {} {when}: {cause}.", crate::check::Figure { value, unit });
+        let message = format!("{effector} misses by {} {when}: {cause}.", Figure { value, unit });
         subject.finding(fault, node, scene, time, message).measuring(value, unit)
     });
 }

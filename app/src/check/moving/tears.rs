@@ -9,8 +9,10 @@ use crate::check::{Fault, Unit};
 
 /// An edge tears if it grows by both this factor and this length. Sound armpits and buttocks stay under one of them.
 const TORN_RATIO: f32 = 5.0;
-const TORN_CM: f32 = 10.0;
+const TORN_CM: f32 = 8.0;
 const OPEN_SEAM_CM: f32 = 1.0;
+/// The share of those bounds from which the heat map shows strain.
+const STRAINED: f32 = 0.7;
 
 #[derive(Clone, Copy)]
 struct Tear {
@@ -32,7 +34,7 @@ pub fn torn(subject: &Subject, posed: &Posed, worst: &mut Worst) {
         let after = posed.vertices[from].distance(posed.vertices[to]) / scale;
         let cm = (after - before) / subject.cm;
         let excess = if is_seam { cm / OPEN_SEAM_CM } else { (cm / TORN_CM).min(after / before / TORN_RATIO) };
-        (excess > 0.7).then_some(Tear { ends, cm, excess, is_seam })
+        (excess > STRAINED).then_some(Tear { ends, cm, excess, is_seam })
     };
     let edges = skin.edges.iter().filter_map(|&ends| measure(ends, false));
     let strained: Vec<_> = edges.chain(skin.seams.iter().filter_map(|&ends| measure(ends, true))).collect();
@@ -47,7 +49,8 @@ pub fn torn(subject: &Subject, posed: &Posed, worst: &mut Worst) {
         worst.offer(Fault::SkinTorn, node, tear.excess, || {
             let what = if tear.is_seam { "A seam opens" } else { "An edge stretches" };
             let message = format!("{what} by {:.1} cm at {node} {}.", tear.cm, posed.trial.when);
-            let marks = here.flat_map(|tear| tear.ends.map(|vertex| (vertex, (tear.excess - 0.7) / 0.3)));
+            let marks =
+                here.flat_map(|tear| tear.ends.map(|vertex| (vertex, (tear.excess - STRAINED) / (1.0 - STRAINED))));
             let spot = posed.vertices[tear.ends[0]].midpoint(posed.vertices[tear.ends[1]]);
             let finding = subject.finding(Fault::SkinTorn, node, &posed.trial.scene, posed.trial.scene.time, message);
             finding.measuring(tear.cm, Unit::Cm).marking(skin.heat_map(marks), spot)

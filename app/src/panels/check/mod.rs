@@ -1,19 +1,23 @@
 //! The rig check: runs it off the UI thread, lists the findings, and shows the pose of the one that is clicked.
 
+mod card;
+mod detour;
+
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
-use eframe::egui::{self, Frame, Label, Margin, ProgressBar, RichText, Role, Sense, Ui, UiBuilder, WidgetInfo};
+use eframe::egui::{self, ProgressBar, Ui};
 use ik_core::Preset;
 
 use crate::check::report::{self, Chapter};
-use crate::check::{self, Finding, Severity};
-use crate::document::{Document, Edit, Model, Scene};
+use crate::check::{self, Finding};
+use crate::document::{Document, Model};
 use crate::storage::save_atomically;
 use crate::window::widgets::{self, Tone};
-use crate::window::{FileKind, Shell, theme};
+use crate::window::{FileKind, Shell};
+use detour::Detour;
 
 #[derive(Default)]
 pub struct CheckPanel {
@@ -21,8 +25,7 @@ pub struct CheckPanel {
     outcome: Option<Arc<Outcome>>,
     /// The finding that was last clicked.
     selected: Option<usize>,
-    /// The user's own scene, while findings are shown in its place.
-    own_scene: Option<Box<Scene>>,
+    detour: Option<Detour>,
 }
 
 struct Outcome {
@@ -47,7 +50,7 @@ impl CheckPanel {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
         self.take_news(shell);
         if self.outcome.as_ref().is_some_and(|outcome| !Arc::ptr_eq(&outcome.model.rig, &document.model().rig)) {
-            (self.outcome, self.selected, self.own_scene) = (None, None, None);
+            (self.outcome, self.selected, self.detour) = (None, None, None);
         }
         ui.add_space(6.0);
         self.buttons(ui, document, shell);
@@ -64,13 +67,10 @@ impl CheckPanel {
         }
     }
 
-    pub fn is_running(&self) -> bool {
-        self.running.is_some()
-    }
-
     /// Checks the open character with the scene's preset.
-    pub fn start(&mut self, context: &egui::Context, document: &Document) {
-        let (model, preset, context) = (document.model().clone(), document.scene().preset(), context.clone());
+    fn start(&mut self, context: &egui::Context, document: &Document) {
+        let preset = self.detour.as_ref().map_or_else(|| document.scene().preset(), |it| it.users_preset(document));
+        let (model, context) = (document.model().clone(), context.clone());
         let (sender, news) = channel();
         std::thread::spawn(move || {
             let send = |news| {
@@ -103,7 +103,7 @@ impl CheckPanel {
 
     fn buttons(&mut self, ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
         ui.horizontal_wrapped(|ui| {
-            if self.is_running() {
+            if self.running.is_some() {
                 if widgets::button(ui, "Stop", "Stop the check").clicked() {
                     self.running = None;
                 }
@@ -120,11 +120,11 @@ impl CheckPanel {
                 let name = format!("{stem}-check.html");
                 shell.ask_to_save(FileKind::Report, &name, move |path, _, shell| save_report(&outcome, path, shell));
             }
-            if self.own_scene.is_some()
+            if self.detour.is_some()
                 && widgets::button(ui, "Back to my pose", "Bring back your own pose, and keep the tuning").clicked()
-                && let Some(scene) = self.own_scene.take()
+                && let Some(detour) = self.detour.take()
             {
-                document.apply(Edit::Scene(with_tuning_of(document.scene(), &scene)));
+                detour.return_home(document);
                 self.selected = None;
             }
         });
@@ -142,28 +142,12 @@ impl CheckPanel {
         }
         widgets::hint(ui, &format!("{}. Click one to see its pose.", check::summary(&outcome.findings)));
         for (index, finding) in outcome.findings.iter().enumerate() {
-            if ui.push_id(index, |ui| card(ui, finding, self.selected == Some(index))).inner {
+            if ui.push_id(index, |ui| card::show(ui, finding, self.selected == Some(index))).inner {
                 self.selected = Some(index);
-                self.show_pose(finding, document);
+                self.detour = Detour::to(finding, self.detour.take(), document);
             }
         }
     }
-
-    fn show_pose(&mut self, finding: &Finding, document: &mut Document) {
-        let Some(scene) = &finding.scene else { return };
-        self.own_scene.get_or_insert_with(|| Box::new(document.scene().clone()));
-        document.playback.playing = false;
-        document.apply(Edit::Scene(with_tuning_of(document.scene(), scene)));
-        document.heat_map = finding.heat_map.clone();
-        if let Some(camera) = check::camera_on(document.model(), finding, document.solution()) {
-            document.look_from(camera);
-        }
-    }
-}
-
-/// Showing a pose never takes back the properties and steps that the user has set since.
-fn with_tuning_of(current: &Scene, pose: &Scene) -> Box<Scene> {
-    Box::new(Scene { properties: current.properties.clone(), steps: current.steps, ..pose.clone() })
 }
 
 fn save_report(outcome: &Outcome, path: &Path, shell: &mut Shell) -> anyhow::Result<()> {
@@ -171,52 +155,4 @@ fn save_report(outcome: &Outcome, path: &Path, shell: &mut Shell) -> anyhow::Res
     save_atomically(path, report::page([&chapter], "the preset that was open in the window").as_bytes())?;
     shell.inform(format!("Saved the report as {}", path.display()));
     Ok(())
-}
-
-/// Gives `true` on a click. A selected card also says what to do.
-fn card(ui: &mut Ui, finding: &Finding, selected: bool) -> bool {
-    let palette = theme::palette(ui.ctx());
-    let tone = match finding.severity {
-        Severity::Error => Tone::Error,
-        Severity::Warning => Tone::Warning,
-        Severity::Note => Tone::Neutral,
-    };
-    let content = |ui: &mut Ui| {
-        ui.take_available_width();
-        ui.style_mut().interaction.selectable_labels = false;
-        ui.spacing_mut().interact_size.y = 0.0;
-        ui.horizontal(|ui| {
-            tone.show_icon(ui);
-            ui.label(RichText::new(finding.fault.title()).font(theme::semibold(ui.ctx(), theme::BODY_SIZE)));
-            if let Some(figure) = finding.figure {
-                ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
-                    widgets::badge(ui, tone, &figure.to_string());
-                });
-            }
-        });
-        ui.add(Label::new(&finding.message).wrap());
-        if selected {
-            ui.add(Label::new(RichText::new(finding.fault.advice()).color(palette.accent)).wrap());
-            let joint = finding.joint.as_deref().map(|name| format!(" · {name}")).unwrap_or_default();
-            widgets::hint(ui, &format!("{} · {}{joint}", finding.severity.name(), finding.fault.id()));
-        }
-    };
-    let response = ui
-        .scope_builder(UiBuilder::new().sense(Sense::click()), |ui| {
-            let lit = ui.response().hovered() || ui.response().has_focus();
-            let edge = if selected {
-                palette.accent
-            } else if lit {
-                palette.weak
-            } else {
-                palette.line
-            };
-            let frame = Frame::new().fill(palette.sunken).stroke((1.0, edge)).corner_radius(theme::RADIUS);
-            frame.inner_margin(Margin::symmetric(8, 6)).show(ui, content);
-        })
-        .response;
-    let place = finding.node.map(|node| format!(" at {node}")).unwrap_or_default();
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}{place}", finding.fault.title())));
-    let tip = if finding.scene.is_some() { "Show this pose, and what to do" } else { "Show what to do" };
-    response.on_hover_text(tip).clicked()
 }
