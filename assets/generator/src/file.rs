@@ -1,6 +1,6 @@
 //! Packs the skeleton, body and clips as binary glTF.
 
-use glam::{Mat4, Quat, Vec3};
+use glam::{Affine3A, Mat4, Quat, Vec3};
 use serde_json::{Value, json};
 
 use crate::body::Body;
@@ -20,7 +20,9 @@ const LINEAR_MIPMAP_LINEAR: u32 = 9987;
 pub fn write(skeleton: &Skeleton, body: &Body, clips: &[Clip]) -> Vec<u8> {
     let mut buffer = Buffer::default();
     let primitives = [buffer.primitive(&body.forms, 0), buffer.primitive(&body.joints, 1)];
-    let inverse_bind = |joint: &Joint| Mat4::from_rotation_translation(joint.rotation, joint.position).inverse();
+    // Inverted as an affine map: glTF wants a last row of exactly (0, 0, 0, 1).
+    let inverse_bind =
+        |joint: &Joint| Mat4::from(Affine3A::from_rotation_translation(joint.rotation, joint.position).inverse());
     let inverse_binds = buffer.floats(skeleton.joints.iter().map(|joint| inverse_bind(joint).to_cols_array()), None);
     let animations: Vec<_> = clips.iter().map(|clip| buffer.animation(skeleton, clip)).collect();
     let grain = buffer.view(&wood::grain_png(), None);

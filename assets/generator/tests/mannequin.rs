@@ -45,6 +45,18 @@ fn the_committed_file_matches_the_generator() {
     }
 }
 
+#[test]
+fn inverse_bind_matrices_are_exactly_affine() {
+    let (document, bytes) = chunks(include_bytes!("../../mannequin.glb"));
+    let number = |value: &Value| value.as_u64().unwrap() as usize;
+    let accessor = &document["accessors"][number(&document["skins"][0]["inverseBindMatrices"])];
+    let view = &document["bufferViews"][number(&accessor["bufferView"])];
+    for matrix in bytes[number(&view["byteOffset"])..][..number(&view["byteLength"])].chunks(64) {
+        let last_row = [12, 28, 44, 60].map(|at| f32::from_le_bytes(matrix[at..at + 4].try_into().unwrap()));
+        assert_eq!(last_row, [0.0, 0.0, 0.0, 1.0]);
+    }
+}
+
 fn skin(skeleton: &Skeleton, body: &body::Body, pose: &Pose) -> Vec<Vec3> {
     let world: Vec<_> = (0..skeleton.joints.len()).map(|joint| pose.world(JointId(joint))).collect();
     let carry = |point: Vec3, JointId(at)| world[at].0 + world[at].1 * (point - skeleton.joints[at].position);
