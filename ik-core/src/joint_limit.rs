@@ -90,7 +90,7 @@ impl Balls {
         let root = |at: usize| {
             let (shape, outward) = (&limbs[at], Vec3A::X * limbs[at].side);
             let lean =
-                if Limb::ALL[at].is_arm() { Vec3A::Z * 0.8 - Vec3A::Y * 0.1 } else { Vec3A::Z * 1.2 + outward * 0.35 };
+                if Limb::ALL[at].is_arm() { Vec3A::Z - Vec3A::Y * 0.45 } else { Vec3A::Z * 1.2 + outward * 0.35 };
             ball(shape.along[0], lean, keys::ROOT[at], shape.side)
         };
         Self {

@@ -30,7 +30,7 @@ impl Transform {
     pub(crate) fn place(&self, parent_from_child: Self) -> Self {
         Self {
             translation: self.translation + self.rotation * (self.scale * parent_from_child.translation),
-            rotation: self.rotation * self.mirror(parent_from_child.rotation),
+            rotation: (self.rotation * self.mirror(parent_from_child.rotation)).normalize(),
             scale: self.scale * parent_from_child.scale,
         }
     }

@@ -48,6 +48,13 @@ impl Character {
         }
     }
 
+    /// The node that shows whether `effector`'s turn was met: the in-line roll bone of an upper arm or thigh takes over
+    /// its twist.
+    pub(crate) fn turn_witness(&self, effector: EffectorId, slot: Slot) -> Slot {
+        let limb = effector.index().wrapping_sub(EffectorId::LeftShoulder.index());
+        self.limbs.get(limb / 4).filter(|_| limb % 4 == 0).and_then(|limb| limb.rolls[0]).unwrap_or(slot)
+    }
+
     pub(crate) fn digit(&self, effector: EffectorId) -> Option<&DigitShape> {
         let digit = effector.index().checked_sub(BODY_EFFECTOR_COUNT)?;
         self.limbs[digit / 6].digits[digit % 6].as_ref()

@@ -96,9 +96,9 @@ properties! {
         LimitsLeftCollarSwing: "limits.left_collar.swing", "Left collar swing", angle(0.0, 180.0, 35.0), SWING;
         LimitsLeftCollarTwistMin: "limits.left_collar.twist_min", "Left collar twist, least", angle(-180.0, 0.0, -30.0), TWIST;
         LimitsLeftCollarTwistMax: "limits.left_collar.twist_max", "Left collar twist, most", angle(0.0, 180.0, 30.0), TWIST;
-        LimitsLeftShoulderSwing: "limits.left_shoulder.swing", "Left shoulder swing", angle(0.0, 180.0, 115.0), SWING;
-        LimitsLeftShoulderTwistMin: "limits.left_shoulder.twist_min", "Left shoulder twist, least", angle(-180.0, 0.0, -100.0), TWIST;
-        LimitsLeftShoulderTwistMax: "limits.left_shoulder.twist_max", "Left shoulder twist, most", angle(0.0, 180.0, 100.0), TWIST;
+        LimitsLeftShoulderSwing: "limits.left_shoulder.swing", "Left shoulder swing", angle(0.0, 180.0, 120.0), SWING;
+        LimitsLeftShoulderTwistMin: "limits.left_shoulder.twist_min", "Left shoulder twist, least", angle(-180.0, 0.0, -140.0), TWIST;
+        LimitsLeftShoulderTwistMax: "limits.left_shoulder.twist_max", "Left shoulder twist, most", angle(0.0, 180.0, 80.0), TWIST;
         LimitsLeftElbowBend: "limits.left_elbow.bend", "Left elbow bend", angle(0.0, 180.0, 150.0), BEND;
         LimitsLeftWristSwing: "limits.left_wrist.swing", "Left wrist swing", angle(0.0, 180.0, 80.0), SWING;
         LimitsLeftWristTwistMin: "limits.left_wrist.twist_min", "Left wrist twist, least", angle(-180.0, 0.0, -130.0), TWIST;
@@ -115,9 +115,9 @@ properties! {
         LimitsRightCollarSwing: "limits.right_collar.swing", "Right collar swing", angle(0.0, 180.0, 35.0), SWING;
         LimitsRightCollarTwistMin: "limits.right_collar.twist_min", "Right collar twist, least", angle(-180.0, 0.0, -30.0), TWIST;
         LimitsRightCollarTwistMax: "limits.right_collar.twist_max", "Right collar twist, most", angle(0.0, 180.0, 30.0), TWIST;
-        LimitsRightShoulderSwing: "limits.right_shoulder.swing", "Right shoulder swing", angle(0.0, 180.0, 115.0), SWING;
-        LimitsRightShoulderTwistMin: "limits.right_shoulder.twist_min", "Right shoulder twist, least", angle(-180.0, 0.0, -100.0), TWIST;
-        LimitsRightShoulderTwistMax: "limits.right_shoulder.twist_max", "Right shoulder twist, most", angle(0.0, 180.0, 100.0), TWIST;
+        LimitsRightShoulderSwing: "limits.right_shoulder.swing", "Right shoulder swing", angle(0.0, 180.0, 120.0), SWING;
+        LimitsRightShoulderTwistMin: "limits.right_shoulder.twist_min", "Right shoulder twist, least", angle(-180.0, 0.0, -140.0), TWIST;
+        LimitsRightShoulderTwistMax: "limits.right_shoulder.twist_max", "Right shoulder twist, most", angle(0.0, 180.0, 80.0), TWIST;
         LimitsRightElbowBend: "limits.right_elbow.bend", "Right elbow bend", angle(0.0, 180.0, 150.0), BEND;
         LimitsRightWristSwing: "limits.right_wrist.swing", "Right wrist swing", angle(0.0, 180.0, 80.0), SWING;
         LimitsRightWristTwistMin: "limits.right_wrist.twist_min", "Right wrist twist, least", angle(-180.0, 0.0, -130.0), TWIST;

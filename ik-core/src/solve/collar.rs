@@ -9,12 +9,14 @@ use super::outcome::Obstacles;
 use super::request::Request;
 use super::trunk::{Body, Joints, Trunk};
 use crate::PropertyId::{LimbsCollarLift, StiffnessCollarLift, StiffnessCollarSwing, StiffnessCollarTwist};
-use crate::math::{TINY, across, arc, ease, exp, log, ramp, slerp, split};
+use crate::math::{TINY, across, arc, ease, exp, fold, log, ramp, slerp, split};
 use crate::tune::t;
 use crate::{EffectorId, HeldBy, SolvingSteps};
 
 /// A pulling shoulder effector turns its collar this many radians before it moves the chest.
 const RANGE_BEFORE_PULL: f32 = 0.35;
+/// Past this many radians a collar gives up on its goal, so that it does not flip as the goal crosses the neck.
+const WIDEST_AIM: f32 = 1.1;
 /// A collar shorter than this many metres has no direction.
 const SHORTEST_COLLAR: f32 = 0.01;
 
@@ -107,7 +109,8 @@ fn turn_collar(request: &Request, chest: Quat, joint: Vec3A, arm: &LimbStance, g
     }
     if shoulder.hold > 0.0 {
         let (toward, distance) = split(from_shoulder(shoulder.point) + bone, along);
-        let aim = log(arc(along, toward)) * ramp(0.0, 0.5 * bone.length(), distance);
+        let (axis, angle) = split(log(arc(along, toward)), Vec3A::ZERO);
+        let aim = axis * (fold(angle, WIDEST_AIM) * ramp(0.0, 0.95 * bone.length(), distance));
         let range = RANGE_BEFORE_PULL * (1.0 - request.resist(effectors[0]));
         turn = turn.lerp(aim.lerp(aim.clamp_length_max(range), shoulder.pull / shoulder.hold), shoulder.hold);
     }

@@ -129,7 +129,7 @@ pub(super) fn settle(
     let (rise, longest) = (offset.dot(normal), limb.longest() * pose.stretch);
     let room = soft_sqrt(longest * longest - rise * rise, 0.002);
     let target = normal * rise + across(offset, normal).clamp_length_max(room);
-    pose.nudge(limb, mount.turn.conjugate() * target);
+    pose.nudge(limb, mount.turn.conjugate() * target, 1.0);
     (pose.end, pose.base) = (mount.turn.conjugate() * rested.turn, mount.turn.conjugate() * rested.base);
     obstacles.note(&EffectorId::of_limb(limb.limb)[1..], HeldBy::Floor);
 }
@@ -176,7 +176,10 @@ impl Contact {
             let tilt = atan2(sine, sole.dot(up));
             let downhill = foot.turn.conjugate() * sole.cross(axis);
             let lever = self.rigid.iter().map(|marker| marker.dot(downhill)).fold(f32::MIN, f32::max);
-            let willing = self.suppleness * ramp(0.0, 0.01, lever) * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
+            // Rolling must lower the ankle, which it does not on a tall hoof that lies on its side.
+            let lowers = ramp(0.0, 0.3, 1.0 - self.thickness * sine / ((1.0 + sole.dot(up)) * lever.max(0.0) + 1e-9));
+            let willing =
+                self.suppleness * lowers * ramp(0.0, 0.01, lever) * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
             let roll = exp(axis * (roll_by(lever, self.thickness, tilt, depth) * willing));
             let pivot = foot.turn * self.pivot;
             foot =

@@ -60,6 +60,8 @@ pub(super) struct Goals {
     goals: [Goal; EFFECTOR_COUNT],
     /// The world rotation that each effector asks of its joint.
     pub rotations: [Quat; EFFECTOR_COUNT],
+    /// The turn that each hand or foot was asked for, before the floor rolled it. Its elbow or knee follows this.
+    pub cues: [Quat; 4],
     /// One bit for each effector that is active and finite.
     pub usable: u64,
     /// The greatest Pull of any goal.
@@ -90,7 +92,13 @@ pub(super) fn each(mut bits: u64) -> impl Iterator<Item = EffectorId> {
 
 impl Goals {
     pub fn new() -> Self {
-        Self { goals: [Goal::NONE; EFFECTOR_COUNT], rotations: [Goal::NONE.turn; EFFECTOR_COUNT], usable: 0, pull: 0.0 }
+        Self {
+            goals: [Goal::NONE; EFFECTOR_COUNT],
+            rotations: [Goal::NONE.turn; EFFECTOR_COUNT],
+            cues: [Quat::IDENTITY; 4],
+            usable: 0,
+            pull: 0.0,
+        }
     }
 
     /// Also starts each effector's entry in `report`, with its goal.
@@ -134,10 +142,11 @@ impl Goals {
             self.usable |= 1 << effector.index();
             self.pull = self.pull.max(pull * hold.max(turn_hold));
             report.insert(effector, EffectorReport { goal: point.into(), ..Default::default() });
-            self.rotations[effector.index()] = turn * world[slot].rotation;
+            self.rotations[effector.index()] = turn * world[character.turn_witness(effector, slot)].rotation;
         }
         for limb in limbs {
             self.merge_on_end(request, world, limb);
+            self.cues[limb.limb as usize] = self[EffectorId::of_limb(limb.limb)[2]].turn;
         }
     }
 
@@ -158,6 +167,7 @@ impl Goals {
 }
 
 /// The factor by which `effector` scales the node that it drives, as a normalized scale.
+#[inline]
 pub(super) fn scaling(request: &Request, world: &[Transform], effector: EffectorId) -> Option<Vec3> {
     let reach = request.effectors.weights(effector).reach_rotation;
     if reach == 0.0 {
@@ -165,6 +175,9 @@ pub(super) fn scaling(request: &Request, world: &[Transform], effector: Effector
     }
     let (character, target) = (request.character, request.effectors.transform(effector));
     let slot = character.effector_slot(effector)?;
+    if target.scale == Vec3::ONE && world[slot].scale == character.t_stance().world[slot].scale {
+        return None;
+    }
     let now = character.normalize_scale(slot, world[slot].scale);
     if target.scale.abs_diff_eq(now, 1e-6) || !is_usable(&target) || !now.recip().is_finite() {
         return None;

@@ -1,14 +1,18 @@
 //! Keeps a joint within its range. A stance that is already past a limit widens the range to include itself.
 
+use std::f32::consts::PI;
+
 use glam::{Quat, Vec3A};
 
 use super::request::Request;
 use crate::PropertyId;
 use crate::joint_limit::Ball;
-use crate::math::{atan2, exp, sin_cos, split, twist_about};
+use crate::math::{arc, atan2, exp, sin_cos, split, twist_about, wrap};
 
 /// A correction under this many radians is rounding.
 const NEGLIGIBLE: f32 = 1e-5;
+/// Opposite the middle of its range a twist goes round from one limit to the other at this rate, and does not jump.
+const UNWINDING: f32 = 1.5;
 
 /// A ball joint in the stance: the attitudes of its parent and of its own bone.
 pub(super) struct Socket<'a> {
@@ -20,19 +24,37 @@ pub(super) struct Socket<'a> {
 impl Socket<'_> {
     /// The nearest turn of the child that is within the range, or `None` if `turn` is. Both are relative to the parent.
     pub fn clamp(&self, request: &Request, turn: Quat) -> Option<Quat> {
-        let (stance, mut now) = (self.attitude(Quat::IDENTITY), self.attitude(turn));
-        let widest = request.number(self.ball.keys[0]).to_radians().max(self.swing(stance).1);
-        let (back_about, swing) = self.swing(now);
-        let swing_excess = (swing - widest).max(0.0);
-        now = exp(back_about * swing_excess) * now;
-        let twist_excess = self.twist_excess_at(request, stance, now);
-        now *= exp(self.ball.bone * -twist_excess);
-        (swing_excess + twist_excess.abs() > NEGLIGIBLE).then(|| self.parent * now * self.child.conjugate())
+        let swung = self.clamp_swing(request, turn);
+        let turn = swung.unwrap_or(turn);
+        let excess = self.twist_excess(request, turn);
+        if excess.abs() > NEGLIGIBLE { Some(self.untwist(turn, excess)) } else { swung }
     }
 
-    /// How far the bone is twisted past its range, as a right-handed angle about it.
+    pub fn clamp_swing(&self, request: &Request, turn: Quat) -> Option<Quat> {
+        let widest = request.number(self.ball.keys[0]).to_radians().max(self.swing(Quat::IDENTITY).1);
+        let (back_about, swing) = self.swing(turn);
+        (swing - widest > NEGLIGIBLE).then(|| exp(self.parent * back_about * (swing - widest)) * turn)
+    }
+
+    /// The bone's twist, as a right-handed angle. It is measured from the cone's centre, so that it is singular only
+    /// far outside the cone.
+    pub fn twist(&self, turn: Quat) -> f32 {
+        twist_about(self.ball.centre, self.attitude(turn) * arc(self.ball.centre, self.ball.bone))
+    }
+
+    /// How far the bone is twisted past its range.
     pub fn twist_excess(&self, request: &Request, turn: Quat) -> f32 {
-        self.twist_excess_at(request, self.attitude(Quat::IDENTITY), self.attitude(turn))
+        let Ball { keys: [_, least, most], twist_sign, .. } = *self.ball;
+        let [stance, now] = [Quat::IDENTITY, turn].map(|turn| self.twist(turn) * twist_sign);
+        let [least, most] = [least, most].map(|key| request.number(key).to_radians());
+        let (least, most) = (least.min(stance), most.max(stance));
+        let from_middle = wrap(now - 0.5 * (least + most));
+        let excess = (from_middle.abs() - 0.5 * (most - least)).min(UNWINDING * (PI - from_middle.abs()));
+        excess.max(0.0).copysign(from_middle) * twist_sign
+    }
+
+    pub fn untwist(&self, turn: Quat, angle: f32) -> Quat {
+        turn * exp(self.child * self.ball.bone * -angle)
     }
 
     fn attitude(&self, turn: Quat) -> Quat {
@@ -40,17 +62,10 @@ impl Socket<'_> {
     }
 
     /// The axis that turns the bone back to the centre of its cone, and the angle.
-    fn swing(&self, attitude: Quat) -> (Vec3A, f32) {
-        let bone = attitude * self.ball.bone;
+    fn swing(&self, turn: Quat) -> (Vec3A, f32) {
+        let bone = self.attitude(turn) * self.ball.bone;
         let (axis, sine) = split(bone.cross(self.ball.centre), self.ball.centre.any_orthonormal_vector());
         (axis, atan2(sine, bone.dot(self.ball.centre)))
-    }
-
-    fn twist_excess_at(&self, request: &Request, stance: Quat, now: Quat) -> f32 {
-        let Ball { bone, keys: [_, least, most], twist_sign, .. } = *self.ball;
-        let [stance, now] = [stance, now].map(|attitude| twist_about(bone, attitude) * twist_sign);
-        let [least, most] = [least, most].map(|key| request.number(key).to_radians());
-        (now - now.max(least.min(stance)).min(most.max(stance))) * twist_sign
     }
 }
 

@@ -39,7 +39,8 @@ pub(super) fn fill(
         let weights = request.effectors.weights(effector);
         let position = character.effector_point(effector, world, request.properties);
         let is_usable = goals.usable >> effector.index() & 1 == 1;
-        let left_to_turn = goals.rotations[effector.index()] * world[slot].rotation.conjugate();
+        let left_to_turn =
+            goals.rotations[effector.index()] * world[character.turn_witness(effector, slot)].rotation.conjugate();
         let entry = report.entry(effector);
         entry.position = position.into();
         if !is_usable || weights.reach_translation == 0.0 {

@@ -107,17 +107,28 @@ impl Hinge {
         })
     }
 
-    /// For a lower bone that includes the foot or hand, and so may stand far backward: it crosses slowly.
-    pub fn bend_gently_to(&self, length: f32, range: Range) -> Bent {
+    /// For a lower bone that includes the foot or hand, and so may stand far backward: it crosses slowly,
+    /// and with `gentleness` (0 to 1) eases into full extension. The tip only comes near `length`.
+    pub fn bend_gently_to(&self, length: f32, range: Range, gentleness: f32) -> Bent {
+        // The easing is measured from the stance, so that a matched goal changes nothing.
+        let zone = SOFT_ZONE * gentleness * gentleness;
+        let [stance, wanted] =
+            [0.0, self.fold_gained(length)].map(|gained| soft_sqrt(self.fold * self.fold + gained, zone));
+        let length = self.length_at((wanted + self.fold - stance).max(0.0));
         self.bend_by(length, range, |stance, exact, gained| lerp(stance, exact, ease(0.0, -2.5 * stance, gained)))
+    }
+
+    /// What the squared fold gains as the limb goes to `length`.
+    fn fold_gained(&self, length: f32) -> f32 {
+        let shortening = self.length - length;
+        let shortening = (shortening.abs() - ROUNDING).max(0.0).copysign(shortening);
+        shortening * (2.0 * self.length - shortening) / (4.0 * self.upper_length * self.lower_length)
     }
 
     /// `cross` gives the forward fold of a backward joint from that in the stance, the exact one, and the squared fold
     /// gained.
     fn bend_by(&self, length: f32, range: Range, cross: impl Fn(f32, f32, f32) -> f32) -> Bent {
-        let shortening = self.length - length;
-        let shortening = (shortening.abs() - ROUNDING).max(0.0).copysign(shortening);
-        let gained = shortening * (2.0 * self.length - shortening) / (4.0 * self.upper_length * self.lower_length);
+        let gained = self.fold_gained(length);
         let least = range.least_fold.min(self.fold);
         let wanted = self.fold * self.fold + gained - least * least;
         let eased = soft_sqrt(wanted, SOFT_ZONE * range.softness * range.softness);

@@ -18,7 +18,11 @@ use super::outcome::Obstacles;
 use super::request::Request;
 use crate::math::{arc, atan2, exp, fold, lerp, ramp, slerp, split, twist_about};
 use crate::{EffectorId, HeldBy, SolvingSteps};
+use hinge::Bent;
 use swivel::{Compass, Cue};
+
+/// A finger or toe base this many metres off the lower bone's line makes the limb seem straight while its joint is bent.
+const GENTLE_OFFSET: f32 = 0.08;
 
 /// The turns of a limb's bones, each relative to the trunk.
 #[derive(Clone, Copy)]
@@ -45,9 +49,9 @@ impl LimbPose {
     }
 
     /// Moves the end to `target` by the least change of the two long bones.
-    pub fn nudge(&mut self, limb: &LimbStance, target: Vec3A) {
+    pub fn nudge(&mut self, limb: &LimbStance, target: Vec3A, most_fold: f32) {
         let hinge = Hinge::new(self.upper * limb.upper, self.lower * limb.lower, self.upper * limb.anatomical);
-        let (upper, bent) = hinge.reach(target / self.stretch, Range { softness: 0.0, most_fold: 1.0, ..limb.range });
+        let (upper, bent) = hinge.reach(target / self.stretch, Range { softness: 0.0, most_fold, ..limb.range });
         (self.upper, self.lower) = (upper * self.upper, upper * bent.turn * self.lower);
     }
 
@@ -70,6 +74,7 @@ struct LimbGoals {
     middle: Goal,
     end: Goal,
     base: Goal,
+    cue: Cue,
 }
 
 /// `spent_stretch` is what Pull counted on.
@@ -96,7 +101,8 @@ pub(super) fn pose(
             goal
         }
     });
-    let goals = &LimbGoals { root, middle, end, base };
+    let cue = Cue { turn: mount.turn.conjugate() * goals.cues[limb.limb as usize], hold: end.turn_hold };
+    let goals = &LimbGoals { root, middle, end, base, cue };
     let compass = Compass::new(limb);
     let tip_hold = end.hold + base.hold * (1.0 - end.hold);
     if tip_hold < 1.0 {
@@ -104,18 +110,13 @@ pub(super) fn pose(
     }
     let mut end_turn = None;
     if tip_hold > 0.0 {
-        let (target, turn) = end_target(request, limb, &compass, goals, spent_stretch);
-        let mut reached = reach(request, limb, &compass, goals, target, spent_stretch);
-        if reached.folded_to_limit {
+        let (mut reached, folded_to_limit) = reach(request, limb, &compass, goals, spent_stretch);
+        if folded_to_limit {
             obstacles.note(&effectors[2..], HeldBy::JointLimit);
         }
-        swivel_to_goals(limb, goals, &mut reached.pose);
-        if tip_hold < 1.0 {
-            pose.blend(&reached.pose, tip_hold)
-        } else {
-            pose = reached.pose
-        }
-        end_turn = turn.map(|turn| (turn, LimbStance::base_say(&end, &base) * tip_hold));
+        end_turn = Some((reached.end, LimbStance::base_say(&end, &base) * tip_hold));
+        swivel_to_goals(limb, goals, &mut reached);
+        if tip_hold < 1.0 { pose.blend(&reached, tip_hold) } else { pose = reached }
     }
     if request.has_limits() && restrain::long_bones(request, limb, mount.collar, &mut pose) {
         obstacles.note(&effectors, HeldBy::JointLimit);
@@ -156,65 +157,39 @@ fn pose_from_root(limb: &LimbStance, compass: &Compass, goals: &LimbGoals, pose:
     }
 }
 
-/// Where the wrist or ankle must go. If the finger or toe base leads, also the turn of the hand that puts it on its goal.
-fn end_target(
-    request: &Request,
-    limb: &LimbStance,
-    compass: &Compass,
-    goals: &LimbGoals,
-    spent_stretch: f32,
-) -> (Vec3A, Option<Quat>) {
-    let LimbGoals { end, base, .. } = goals;
-    let say = LimbStance::base_say(end, base);
-    let Some(offset) = limb.base.filter(|_| say > 0.0) else { return (end.point, None) };
-    // The hand keeps its angle to the forearm, so the two are one bone for a first solve.
-    let (toward, distance) = split(base.point, limb.hinge.axis);
-    let beyond_limb = limb.tip_goal(&Goal::NONE, base).1 - limb.longest();
-    let stretch = stretch(request, limb, distance - beyond_limb, spent_stretch);
-    let whole = Hinge::new(limb.upper * stretch, limb.lower * stretch + offset, limb.anatomical);
-    let bent = whole.bend_gently_to(distance.min(limb.longest() * stretch + beyond_limb), limb.range);
-    let moved = base.point.distance(limb.upper + limb.lower + offset);
-    let aim = compass.aim(
-        request,
-        (whole.axis, whole.fold),
-        (toward, bent.fold),
-        moved,
-        Cue { turn: Quat::IDENTITY, hold: 0.0 },
-    );
-    let turn = slerp(aim * whole.realign(&bent) * bent.turn, end.turn, end.turn_hold);
-    (end.point.lerp(base.point - turn * offset, say), Some(turn))
-}
-
-fn stretch(request: &Request, limb: &LimbStance, distance: f32, spent: f32) -> f32 {
-    let shared = limb.stretch_for(request, distance);
-    if spent > shared { spent.min(distance / limb.longest()).max(shared) } else { shared }
-}
-
-struct Reached {
-    pose: LimbPose,
-    folded_to_limit: bool,
-}
-
+/// Bends and aims the limb so that its tip is on its goal. Also says whether the bend met its limit.
 fn reach(
     request: &Request,
     limb: &LimbStance,
     compass: &Compass,
     goals: &LimbGoals,
-    target: Vec3A,
     spent_stretch: f32,
-) -> Reached {
-    let hinge = &limb.hinge;
-    let (toward, distance) = split(target, hinge.axis);
-    let stretch = stretch(request, limb, distance, spent_stretch);
-    let bent = hinge.bend_to(distance / stretch, limb.range);
-    let moved = (toward * distance.min(limb.longest())).distance(limb.upper + limb.lower);
-    let cue = Cue { turn: goals.end.turn, hold: goals.end.turn_hold };
-    let upper = compass.aim(request, (hinge.axis, hinge.fold), (toward, bent.fold), moved, cue) * hinge.realign(&bent);
-    let lower = upper * bent.turn;
-    Reached {
-        pose: LimbPose { upper, lower, end: lower, base: lower, stretch },
-        folded_to_limit: bent.fold >= limb.range.most_fold,
+) -> (LimbPose, bool) {
+    let LimbGoals { end, base, .. } = goals;
+    let ((tip, longest), offset) = (limb.tip_goal(end, base), limb.tip_offset(end, base));
+    let (toward, distance) = split(tip.point, limb.hinge.axis);
+    let for_long_bones = distance - (longest - limb.longest());
+    let shared = limb.stretch_for(request, for_long_bones);
+    let stretch =
+        if spent_stretch > shared { spent_stretch.min(for_long_bones / limb.longest()).max(shared) } else { shared };
+    let moved = (toward * distance.min(longest)).distance(limb.upper + limb.lower + offset);
+    let posed = |hinge: &Hinge, bent: &Bent| {
+        let upper =
+            compass.aim(request, (hinge.axis, hinge.fold), (toward, bent.fold), moved, goals.cue) * hinge.realign(bent);
+        let lower = upper * bent.turn;
+        (LimbPose { upper, lower, end: lower, base: lower, stretch }, bent.fold >= limb.range.most_fold)
+    };
+    if offset == Vec3A::ZERO {
+        return posed(&limb.hinge, &limb.hinge.bend_to(distance / stretch, limb.range));
     }
+    // The finger or toe base leads. The hand keeps its angle, so it is first one bone with the forearm.
+    let whole = Hinge::new(limb.upper * stretch, limb.lower * stretch + offset, limb.anatomical);
+    let gentleness = ramp(0.0, GENTLE_OFFSET, offset.cross(limb.lower).length() / limb.hinge.lower_length);
+    let (mut pose, limited) = posed(&whole, &whole.bend_gently_to(distance, limb.range, gentleness));
+    let held = slerp(pose.end, end.turn, end.turn_hold) * limb.base.unwrap_or_default();
+    let target = end.point.lerp(base.point - held, LimbStance::base_say(end, base));
+    pose.nudge(limb, target.lerp(pose.end_at(limb), limb.range.softness), limb.range.most_fold);
+    (pose, limited)
 }
 
 /// With the wrist held, all that the shoulder and elbow effectors can do is swivel the limb.

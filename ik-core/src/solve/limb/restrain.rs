@@ -1,10 +1,10 @@
 //! Joint limits on a posed limb. Each function says whether a limit acted.
 
-use glam::Quat;
+use glam::{Quat, Vec3A};
 
 use super::{LimbPose, LimbStance};
 use crate::joint_limit::DIGIT_BEND;
-use crate::math::{across, angle_about, atan2, exp, log, ramp, split};
+use crate::math::{across, angle_about, atan2, exp, log, ramp, split, wrap};
 use crate::solve::limits::Socket;
 use crate::solve::request::Request;
 
@@ -18,19 +18,20 @@ pub(super) fn long_bones(request: &Request, limb: &LimbStance, collar: Quat, pos
     let target = pose.end_at(limb);
     let (axis, _) = split(target, limb.hinge.axis);
     // Swivel costs no reach, so it makes up for too much twist first.
-    for _ in 0..3 {
+    let allowed = socket.twist(pose.upper) - socket.twist_excess(request, pose.upper);
+    for _ in 0..4 {
         let leverage = axis.dot(pose.upper * limb.upper) / limb.hinge.upper_length;
-        pose.swing(exp(axis * (-socket.twist_excess(request, pose.upper) * leverage)));
+        pose.swing(exp(axis * (wrap(allowed - socket.twist(pose.upper)) * leverage)));
     }
-    if let Some(within) = socket.clamp(request, pose.upper) {
-        pose.swing(within * pose.upper.conjugate());
-        bend_toward(limb, target, pose);
-    }
+    let untwisted = socket.untwist(pose.upper, wrap(socket.twist(pose.upper) - allowed));
+    let within = socket.clamp_swing(request, untwisted).unwrap_or(untwisted);
+    pose.swing(within * pose.upper.conjugate());
+    bend_toward(limb, target, pose);
     true
 }
 
 /// With the upper bone held, the elbow or knee alone brings the end as near `target` as it can.
-fn bend_toward(limb: &LimbStance, target: glam::Vec3A, pose: &mut LimbPose) {
+fn bend_toward(limb: &LimbStance, target: Vec3A, pose: &mut LimbPose) {
     let axis = pose.upper * limb.hinge.bends_about;
     let [upper, lower, wanted] = [pose.upper * limb.upper, pose.lower * limb.lower, target - pose.middle_at(limb)]
         .map(|bone| across(bone, axis));

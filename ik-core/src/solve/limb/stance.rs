@@ -111,6 +111,11 @@ impl LimbStance {
         self.longest
     }
 
+    /// From root to end, folded as far as the limb may go.
+    pub fn shortest(&self) -> f32 {
+        self.hinge.length_at(self.range.most_fold.max(self.hinge.fold))
+    }
+
     /// The length ratio that makes up the allowed share of the shortfall to a goal `distance` away.
     pub fn stretch_for(&self, request: &Request, distance: f32) -> f32 {
         if distance <= self.longest || !request.runs_for(SolvingSteps::LEFT_ARM_STRETCH, self.limb) {
@@ -133,6 +138,7 @@ impl LimbStance {
     }
 
     /// One goal for the limb's tip, and how far from the root that tip can be.
+    #[inline]
     pub fn tip_goal(&self, end: &Goal, base: &Goal) -> (Goal, f32) {
         let Some(offset) = self.base.filter(|_| base.hold > 0.0) else { return (*end, self.longest) };
         let held = if end.turn_hold > 0.0 { end.turn * offset * end.turn_hold } else { Vec3A::ZERO };

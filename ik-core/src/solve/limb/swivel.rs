@@ -61,7 +61,7 @@ impl<'a> Compass<'a> {
         let let_go = if limb.limb.is_arm() {
             lerp(lerp(t(44, 1.0), t(45, 0.3), limb.hinge.clarity), t(46, 1.0), follows * follows)
         } else {
-            lerp(t(47, 0.2), t(48, 0.3), follows)
+            lerp(0.2, t(48, 0.6), follows)
         };
         let near = if limb.limb.is_arm() { t(49, 0.1) } else { t(50, 0.15) };
         let swivel = after - before - unusual * let_go * (moved * moved / (moved * moved + near * near));
@@ -79,9 +79,14 @@ impl<'a> Compass<'a> {
         // Near the singular direction the frame itself turns as fast as is bearable, so nothing may add to that.
         let calm = ease(-0.93, -0.55, direction.dot(self.pole));
         let usual = if limb.limb.is_arm() {
-            t(51, 0.75) + calm * (local.dot(Vec3A::new(t(52, 0.0), t(53, 0.9), t(54, 0.35))) + t(55, 0.0) * limb_fold)
+            // An elbow turns out and forward as its hand rises, and out and back as it sinks, most of all behind the back.
+            let by_height =
+                local.y * (t(53, 0.28) + t(52, 0.8) * limb_fold) - t(56, 2.5) * local.y.min(0.0) * local.z.min(0.0);
+            // Close to the shoulder a small move is a large change of direction.
+            let is_clear = (3.2 * (1.0 - limb_fold * limb_fold)).min(1.0);
+            t(51, 0.9) + calm * is_clear * (by_height + local.z * t(54, 0.33) - t(55, 0.2) * limb_fold)
         } else {
-            t(56, 0.0) + calm * (local.dot(Vec3A::new(t(57, 0.0), 0.0, t(58, 0.0))) + t(59, 0.0) * limb_fold)
+            calm * t(59, 0.3) * limb_fold
         };
         if follows == 0.0 {
             return usual;
@@ -89,16 +94,23 @@ impl<'a> Compass<'a> {
         let (sine, cosine) = sin_cos(usual);
         let from_usual = |hint: Vec3A| Vec2::new(cosine, -sine).rotate(self.on_dial(to_pole * hint));
         let turned = if limb.limb.is_arm() {
-            // A wrist is easiest straight, so the elbow goes opposite the fingers; and a forearm is easiest half
-            // turned, so it goes opposite the thumb.
-            let fingers = from_usual(end * Vec3A::new(-limb.side, 0.0, 0.0)) * limb.bend_sign;
-            let hint = fingers + from_usual(end * Vec3A::new(0.0, t(60, 0.0), -t(61, 0.05)));
-            atan2(hint.y, (hint.x + t(62, 0.02)).max(t(63, 0.12) + t(64, 0.4) * limb_fold))
+            // A wrist is easiest straight, so the elbow goes opposite the fingers, and a little opposite the thumb.
+            let hint = from_usual(end * Vec3A::new(-limb.side * limb.bend_sign, 0.0, -t(61, 0.06)));
+            atan2(hint.y, hint.x.max(t(63, 0.12) + t(64, 0.7) * limb_fold))
         } else {
-            // The knee goes over the toes; on pointed toes, square to the foot's width.
-            let square_to_width = (end * Vec3A::X).cross(direction) * -1.0;
-            let hint = from_usual(end * Vec3A::new(t(65, 0.0) * limb.side, t(66, 0.0), t(67, 0.6)) + square_to_width);
-            fold(atan2(hint.y, hint.x), 1.75) * ramp(0.0, 0.7, hint.length())
+            // The knee goes square to the foot's width, which serves on pointed toes too.
+            let width = end * Vec3A::X;
+            let hint = from_usual(direction.cross(width) + end * Vec3A::new(0.0, 0.0, t(67, 0.15)));
+            let heading = atan2(hint.y, hint.x);
+            // An ankle hardly rolls, so a bent knee also keeps the shin in the plane of the foot.
+            let cotangent = (1.0 - limb_fold * limb_fold).sqrt() / limb_fold.max(0.01);
+            // A nearly straight knee would have to spin for that.
+            let most = (t(68, 8.0) * limb_fold * limb_fold).min(0.8);
+            let sine = (width.dot(direction) * limb.side * limb.bend_sign * cotangent / hint.length().max(0.5))
+                .max(-most)
+                .min(most);
+            let is_plausible = ramp(t(92, 2.4), t(43, 1.5), heading.abs()) * ramp(0.0, 0.6, hint.length());
+            (heading + sine * (1.0 + t(69, 0.3) * sine * sine)) * is_plausible
         };
         usual + turned * follows * calm
     }

@@ -32,6 +32,14 @@ pub(super) fn carry(trunk: &Trunk, ties: &Ties, allowance: f32, body: &mut Body)
     body.hips += leaders().map(beyond_allowance).sum::<Vec3A>() / leaders().count() as f32;
 }
 
+/// Accepts what the feet miss by now, which only the splits leave. Turning the pelvis for that would shake it.
+pub(super) fn accept_splits(ties: &mut Ties, body: &Body) {
+    for foot in ties.iter_mut().filter(|tie| tie.rank == Rank::Foot && tie.span.is_some()) {
+        let ball = Ball::of_hips(foot, body);
+        foot.leeway = (body.hips.distance(ball.centre) - ball.radius).max(0.0);
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Ball {
     centre: Vec3A,

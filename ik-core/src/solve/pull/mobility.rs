@@ -1,9 +1,9 @@
 //! How readily each part of the trunk gives to a pull. This is where a pulled body gets its human look.
 
-use glam::{Mat3A, Vec3A};
+use glam::{Mat3A, Vec3A, Vec4, vec4};
 
 use crate::math::across;
-use crate::solve::trunk::{Body, Joints, Levered, Motion, Trunk};
+use crate::solve::trunk::{Body, Joints, Lanes, Levered, Motion, Trunk};
 use crate::tune::t;
 
 /// A factor on each part's mobility; 0 locks it.
@@ -20,6 +20,10 @@ pub(super) struct Freedom {
     pub balance: f32,
     /// 1 if joints stiffen as they bend, so that others take over.
     pub stiffening: f32,
+    /// 1 if the pelvis's place is only a guess, and so gives before the spine does.
+    pub follow: f32,
+    /// 1 if free arms swing with the chest, and magnify its every turn.
+    pub swinging: f32,
 }
 
 impl Freedom {
@@ -32,94 +36,94 @@ impl Freedom {
         planted: 0.0,
         balance: 0.0,
         stiffening: 0.0,
+        follow: 0.0,
+        swinging: 0.0,
     };
 }
 
+/// The angles, in radians, at which a turn's mobility has halved: forward and to the left.
+const EASY: Lanes = Lanes { x: vec4(0.9, 0.6, 0.3, 0.4), y: vec4(0.5, 0.4, 0.3, 0.4), z: vec4(0.2, 0.35, 0.3, 0.4) };
+/// People bend back less than forward.
+const EASY_BACKWARD: Vec4 = vec4(0.2, 0.3, 0.3, 0.4);
+
 /// Maps forces to motions in coordinates where the least motion is the most natural one.
 pub(super) struct Mobility {
-    freedom: Freedom,
     /// The pelvis's left, up and forward as the pull starts.
     axes: Mat3A,
-    into_axes: Mat3A,
     up: Vec3A,
-    /// The square root of each part's mobility: the shift's across and along `up`, the turns' about `axes`.
+    stiffening: f32,
+    /// The square roots of the mobilities before any step: the shift's level and upright, and the turns' about `axes`.
+    fresh_shift: [f32; 2],
+    fresh_turns: Lanes,
+    /// The same for this step.
     shift: [f32; 2],
-    turns: [Vec3A; 4],
+    turns: Lanes,
     /// What each turn has added up to, about `axes`.
-    turned: [Vec3A; 4],
-    /// For the turns of the pelvis and spine: the lever of the weight that the hips move back to balance.
-    counterweight: [Vec3A; 2],
+    turned: Lanes,
+    /// For each turn, the share of the chest's travel that the hips move back, to stay in balance.
+    balancing: Vec4,
+    counterweight: Lanes,
     /// The pelvis's forward pitch for each metre that the hips sink.
     stoop: f32,
 }
 
 impl Mobility {
     pub fn new(trunk: &Trunk, body: &Body, up: Vec3A, freedom: Freedom) -> Self {
-        let axes = Mat3A::from_quat(body.turns[0] * trunk.pelvis_attitude);
+        let Freedom { shift, tilt, heading, spine, neck, planted, balance, stiffening, follow, swinging } = freedom;
+        let upper = vec4(0.0, spine, spine * (1.0 - swinging), neck) * (1.0 - t(93, 0.7) * follow);
+        let turns = Lanes {
+            x: vec4(0.0, t(26, 1.0), t(29, 1.0), t(31, 1.2)) * upper + Vec4::X * (tilt * (0.35 + t(94, 0.5) * follow)),
+            y: vec4(0.0, t(27, 1.2), 0.0, 0.5) * upper + Vec4::X * (heading * (0.5 + t(96, 1.0) * follow)),
+            z: vec4(0.0, t(28, 0.7), t(30, 0.5), t(32, 1.2)) * upper + Vec4::X * (tilt * (0.06 + t(95, 0.7) * follow)),
+        };
         Self {
-            freedom,
-            axes,
-            into_axes: axes.transpose(),
+            axes: Mat3A::from_quat(body.turns[0] * trunk.pelvis_attitude),
             up,
+            stiffening,
+            fresh_shift: [t(21, 0.04) * (1.0 - 0.8 * balance * planted), t(22, 0.03)]
+                .map(|mobility| (mobility * shift).sqrt()),
+            fresh_turns: turns.map(Vec4::sqrt),
             shift: [0.0; 2],
-            turns: [Vec3A::ZERO; 4],
-            turned: [Vec3A::ZERO; 4],
-            counterweight: [Vec3A::ZERO; 2],
-            stoop: t(20, 1.3) * freedom.planted * freedom.tilt * freedom.stiffening,
+            turns: Lanes::ZERO,
+            turned: Lanes::ZERO,
+            balancing: vec4(1.0, 1.0, 0.0, 0.0) * (t(33, 0.6) * balance * planted * shift),
+            counterweight: Lanes::ZERO,
+            stoop: t(20, 1.3) * planted * tilt * (stiffening - follow),
         }
     }
 
     pub fn update(&mut self, body: &Body, joints: &Joints, iteration: usize) {
-        let Freedom { shift, tilt, heading, spine, neck, planted, balance, stiffening } = self.freedom;
         // A person leans first, and shifts the hips for what is still missing.
-        let urgency = (1.0 + 0.25 * (iteration * iteration) as f32).min(10.0) * shift;
-        self.shift =
-            [t(21, 0.04) * (1.0 - 0.8 * balance * planted), t(22, 0.03)].map(|mobility| (mobility * urgency).sqrt());
-        let [spine_free, neck_free] = body.clamped.map(|clamped| 1.0 / (1.0 + 60.0 * clamped));
-        let fresh = [
-            Vec3A::new(t(23, 0.35) * tilt, t(24, 0.5) * heading, t(25, 0.06) * tilt),
-            Vec3A::new(t(26, 1.0), t(27, 1.5), t(28, 0.7)) * (spine * spine_free),
-            Vec3A::new(t(29, 0.5), 0.0, t(30, 0.3)) * (spine * spine_free),
-            Vec3A::new(t(31, 2.0), 0.5, t(32, 1.5)) * (neck * neck_free),
-        ];
-        // The angles, in radians, at which mobility has halved: forward and to the left, then back and to the right.
-        const EASY: [[Vec3A; 2]; 4] = [
-            [Vec3A::new(0.9, 0.5, 0.2), Vec3A::new(0.2, 0.5, 0.2)],
-            [Vec3A::new(0.6, 0.4, 0.35), Vec3A::new(0.3, 0.4, 0.35)],
-            [Vec3A::splat(0.3); 2],
-            [Vec3A::splat(0.4); 2],
-        ];
-        for part in 0..4 {
-            let turned = self.turned[part];
-            let strain = turned * stiffening / Vec3A::select(turned.cmpgt(Vec3A::ZERO), EASY[part][0], EASY[part][1]);
-            self.turns[part] = (fresh[part] / (1.0 + strain * strain)).sqrt();
-        }
-        self.counterweight = [0, 1].map(|part| joints.chest.levers[part] * (t(33, 0.6) * balance * planted * shift));
+        let urgency = (1.0 + 0.25 * (iteration * iteration) as f32).min(8.0).sqrt();
+        self.shift = self.fresh_shift.map(|mobility| mobility * urgency);
+        let [spine, neck] = body.clamped.map(|clamped| 1.0 + 60.0 * clamped);
+        let easy = Lanes { x: Vec4::select(self.turned.x.cmpgt(Vec4::ZERO), EASY.x, EASY_BACKWARD), ..EASY };
+        let strain = self.turned.zip(easy, |turned, easy| turned * self.stiffening / easy);
+        let stiffness = Lanes::splat(vec4(1.0, spine, spine, neck)) + strain * strain;
+        self.turns = self.fresh_turns.zip(stiffness, |fresh, stiffness| fresh / stiffness.sqrt());
+        self.counterweight = joints.chest.levers * Lanes::splat(self.balancing);
     }
 
     /// How far `point` moves along `direction` for each unit of motion.
+    #[inline]
     pub fn slope(&self, point: &Levered, direction: Vec3A) -> Motion {
-        let level = across(direction, self.up);
-        let mut torques = point.levers.map(|lever| lever.cross(direction));
-        for (torque, counterweight) in torques.iter_mut().zip(self.counterweight) {
-            *torque -= counterweight.cross(level);
-        }
-        let [whole, bend, sway, neck] = torques.map(|torque| self.into_axes * torque);
-        let rise = direction.dot(self.up) - self.stoop * whole.x;
-        let shift = level * self.shift[0] + self.up * (rise * self.shift[1]);
-        [shift, whole * self.turns[0], bend * self.turns[1], sway * self.turns[2], neck * self.turns[3]]
+        let rise = direction.dot(self.up);
+        let level = direction - self.up * rise;
+        let [along, along_level] = [direction, level].map(|vector| Lanes::spread(vector, Vec4::ONE));
+        let torques = (point.levers.cross(along) - self.counterweight.cross(along_level)).along(&self.axes);
+        let shift = level * self.shift[0] + self.up * ((rise - self.stoop * torques.x.x) * self.shift[1]);
+        Motion { shift, turns: torques * self.turns }
     }
 
     /// The trunk's motion for a motion in these coordinates.
     pub fn spend(&mut self, scaled: &Motion) -> Motion {
-        let rise = scaled[0].dot(self.up) * self.shift[1];
-        let mut turns: [Vec3A; 4] = std::array::from_fn(|part| scaled[part + 1] * self.turns[part]);
-        turns[0].x -= self.stoop * rise;
-        for (turned, turn) in self.turned.iter_mut().zip(turns) {
-            *turned += turn;
-        }
-        let [whole, bend, sway, neck] = turns.map(|turn| (self.axes * turn).clamp_length_max(1.0));
-        let level = scaled[0] * self.shift[0] - whole.cross(self.counterweight[0]) - bend.cross(self.counterweight[1]);
-        [across(level, self.up) + self.up * rise, whole, bend, sway, neck]
+        let rise = scaled.shift.dot(self.up) * self.shift[1];
+        let mut turns = scaled.turns * self.turns;
+        turns.x -= Vec4::X * (self.stoop * rise);
+        self.turned = self.turned + turns;
+        // No step turns by more than a radian, past which its slopes mean nothing.
+        let turns = turns.along(&self.axes.transpose()) * Lanes::splat(turns.dot(turns).max(Vec4::ONE).sqrt().recip());
+        let [whole, bend, ..] = turns.cross(self.counterweight).to_array();
+        Motion { shift: across(scaled.shift * self.shift[0] - whole - bend, self.up) + self.up * rise, turns }
     }
 }

@@ -17,19 +17,21 @@ use super::goals::Goals;
 use super::limb::LimbStance;
 use super::request::Request;
 use super::trunk::{Body, Trunk};
-use crate::EffectorId::{self, ChestEnd, Hips};
+use crate::EffectorId::{self, ChestEnd, Hips, LeftWrist, RightWrist};
 use crate::PropertyId::*;
-use crate::math::TINY;
+use crate::math::{TINY, lerp};
 use crate::{Limb, SolvingSteps};
-use carry::carry;
+use carry::{accept_splits, carry};
 use mobility::Freedom;
-use relax::relax;
+use relax::{Effort, relax};
 use ties::{Anchor, MAX_TIES, Rank, Tie, Ties};
 
 /// A body with no planted foot leans for at most this many metres of a shortfall, and floats after the rest.
 const LEAN_ALLOWANCE: f32 = 0.3;
 /// For a chain that reaches without Pull, which `pull.iterations` does not govern.
-const CHAIN_ITERATIONS: usize = 10;
+const CHAIN_EFFORT: Effort = Effort { iterations: 10, tolerance: 4e-5, least_give: 2e-3 };
+/// The miss, in metres, that Pull may leave.
+const TOLERANCE: f32 = 3e-4;
 
 #[derive(Clone, Copy)]
 struct Scene<'a> {
@@ -37,7 +39,7 @@ struct Scene<'a> {
     trunk: &'a Trunk,
     limbs: &'a [LimbStance; 4],
     goals: &'a Goals,
-    iterations: usize,
+    effort: Effort,
 }
 
 /// Returns the stretch that each limb spent before it pulled.
@@ -51,7 +53,9 @@ pub(super) fn pull(
     if goals.pull == 0.0 {
         return [1.0; 4];
     }
-    let scene = Scene { request, trunk, limbs, goals, iterations: request.number(PullIterations) as usize };
+    let least_give = lerp(1e-4, 0.04, swinging(goals));
+    let effort = Effort { iterations: request.number(PullIterations) as usize, tolerance: TOLERANCE, least_give };
+    let scene = Scene { request, trunk, limbs, goals, effort };
     let mut ties = Ties::new();
     let stretches = ties.gather(request, trunk, limbs, goals, body);
     if next_level(&scene, &ties, 1.0) == 0.0 {
@@ -71,7 +75,7 @@ pub(super) fn reach_alone(request: &Request, trunk: &Trunk, effector: EffectorId
     } else {
         Freedom { neck: 1.5, ..Freedom::LOCKED }
     };
-    relax(request, trunk, &ties, freedom, CHAIN_ITERATIONS, body);
+    relax(request, trunk, &ties, Freedom { swinging: swinging(goals), ..freedom }, CHAIN_EFFORT, body);
 }
 
 /// The greatest Pull under `level`; 0 if there is none.
@@ -93,9 +97,8 @@ fn pull_by_levels(scene: &Scene, ties: &mut Ties, body: &mut Body) {
         let joints = trunk.joints(&pulled);
         for (tie, (vector, length)) in ties.iter().zip(&mut shortfalls) {
             let at = ties.point(trunk, &pulled, &joints, tie).at;
-            let shortfall = tie.shortfall(at);
-            *vector += shortfall * (level - below);
-            *length += shortfall.length().copysign(shortfall.dot(tie.goal - at)) * (level - below);
+            *vector += tie.shortfall(at) * (level - below);
+            *length += tie.excess(at) * (level - below);
         }
         trunk.blend(body, &pulled, (level - below) / (1.0 - below));
         level = below;
@@ -110,24 +113,24 @@ fn pull_by_levels(scene: &Scene, ties: &mut Ties, body: &mut Body) {
         }
         tie.strength = (tie.pull * tie.pull).max(1e-6);
     }
-    relax(scene.request, trunk, ties, freedom, scene.iterations, body);
+    relax(scene.request, trunk, ties, freedom, scene.effort, body);
 }
 
 /// Pulls with all of `ties`, and with the hips locked if their Pull is at least `level`.
 fn pull_fully(scene: &Scene, ties: &mut Ties, level: f32, body: &mut Body) {
-    let Scene { request, trunk, limbs, goals, iterations } = *scene;
+    let Scene { request, trunk, limbs, goals, effort } = *scene;
     let freedom = freedom(scene, ties, body, |pull| f32::from(pull >= level));
     let moves_hips = |tie: &Tie| match tie.end_of {
         Some(Limb::LeftArm) => request.properties.flag(PullLeftHandHips),
         Some(Limb::RightArm) => request.properties.flag(PullRightHandHips),
         _ => true,
     };
-    let leaning_only = (!ties.iter().all(moves_hips)).then(|| ties.clone());
-    if leaning_only.is_some() {
-        ties.retain(moves_hips);
+    if !ties.iter().all(moves_hips) {
+        return lean_only(scene, ties, moves_hips, freedom, level, body);
     }
     if freedom.shift > 0.0 {
         carry(trunk, ties, LEAN_ALLOWANCE, body);
+        accept_splits(ties, body);
     } else if freedom.tilt + freedom.heading == 0.0 {
         ties.retain(|tie| tie.anchor != Anchor::Pelvis);
     }
@@ -135,27 +138,41 @@ fn pull_fully(scene: &Scene, ties: &mut Ties, level: f32, body: &mut Body) {
     body.collars = [0, 1].map(|side| collar::assumed_by_pull(request, trunk, body, chest, &limbs[side], goals));
 
     let start = body.clone();
-    relax(request, trunk, ties, freedom, iterations, body);
+    relax(request, trunk, ties, freedom, effort, body);
     resist::resist(scene, ties, freedom, &start, body);
     if freedom.shift > 0.0 {
         carry(trunk, ties, 0.0, body);
     }
-    if let Some(mut ties) = leaning_only {
-        ties.retain(|tie| tie.anchor != Anchor::Pelvis);
-        let (upper_body, start) = (Freedom { shift: 0.0, tilt: 0.0, heading: 0.0, ..freedom }, body.clone());
-        relax(request, trunk, &ties, upper_body, iterations, body);
-        resist::resist(scene, &ties, upper_body, &start, body);
-    }
+}
+
+/// First the ties that may move the hips pull; then all of them bend what is above the hips.
+#[cold]
+fn lean_only(
+    scene: &Scene,
+    ties: &mut Ties,
+    moves_hips: impl Fn(&Tie) -> bool,
+    freedom: Freedom,
+    level: f32,
+    body: &mut Body,
+) {
+    let mut moving = ties.clone();
+    moving.retain(moves_hips);
+    pull_fully(scene, &mut moving, level, body);
+    ties.retain(|tie| tie.anchor != Anchor::Pelvis);
+    let (upper_body, start) = (Freedom { shift: 0.0, tilt: 0.0, heading: 0.0, ..freedom }, body.clone());
+    relax(scene.request, scene.trunk, ties, upper_body, scene.effort, body);
+    resist::resist(scene, ties, upper_body, &start, body);
 }
 
 /// `counts` says how fully a Pull counts, from 0 to 1.
 fn freedom(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32) -> Freedom {
     let Scene { request, goals, .. } = *scene;
     let hips_step = f32::from(request.runs(SolvingSteps::HIPS));
+    let shift = hips_step * (1.0 - counts(goals[Hips].pull));
     // Under a chest that holds its rotation, a turning pelvis would only kink the spine.
     let turning = hips_step * (1.0 - counts(goals[Hips].turn_pull)) * (1.0 - 0.8 * goals[ChestEnd].turn_hold);
     Freedom {
-        shift: hips_step * (1.0 - counts(goals[Hips].pull)),
+        shift,
         tilt: turning,
         heading: turning,
         spine: chest_share(scene, ties, body, &counts),
@@ -163,7 +180,13 @@ fn freedom(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32)
         planted: ties.iter().filter(|tie| tie.rank == Rank::Foot).map(|tie| counts(tie.pull)).fold(0.0, f32::max),
         balance: request.number(PullBalance),
         stiffening: 1.0,
+        follow: request.number(PullFollow) * shift,
+        swinging: swinging(goals),
     }
+}
+
+fn swinging(goals: &Goals) -> f32 {
+    1.0 - goals[LeftWrist].hold.min(goals[RightWrist].hold).max(goals[ChestEnd].turn_hold)
 }
 
 /// How far the spine bends: each hand has its own share, and the one that is shorter of its goal has more say.
@@ -175,7 +198,7 @@ fn chest_share(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> 
     let joints = scene.trunk.joints(body);
     let (mut sum, mut says) = (TINY, TINY);
     for tie in ties.iter().filter(|tie| tie.anchor != Anchor::Pelvis) {
-        let say = (tie.shortfall(ties.point(scene.trunk, body, &joints, tie).at).length() + 0.01) * counts(tie.pull);
+        let say = (tie.excess(ties.point(scene.trunk, body, &joints, tie).at).abs() + 0.01) * counts(tie.pull);
         sum += say
             * match (tie.rank, tie.anchor) {
                 (Rank::Hand, Anchor::Collar(side)) => shares[side],

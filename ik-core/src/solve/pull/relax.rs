@@ -8,39 +8,52 @@ use glam::Vec3A;
 use super::mobility::{Freedom, Mobility};
 use super::step::{Program, Row};
 use super::ties::{RANKS, Rank, Ties};
-use crate::math::split;
+use crate::math::{ramp, split};
 use crate::solve::request::Request;
-use crate::solve::trunk::{Body, Trunk};
+use crate::solve::trunk::{Body, Joints, Motion, Trunk};
 use crate::tune::t;
 
-/// A shortfall under this many metres ends the iterations.
-const CLOSE_ENOUGH: f32 = 6e-5;
+/// Extra iterations in which a hopeless rank waits for the stronger ones, so that a conflict leaves those exact.
+const SETTLING: usize = 3;
+/// Enough for the hips, the head, and all hands and feet.
+const USUAL_ROWS: usize = 8;
+/// Three for each point that can be tied, and one for each distance.
+const MOST_ROWS: usize = 38;
 
-pub(super) fn relax(
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub iterations: usize,
+    /// A shortfall under this many metres is left. The last step fades in above it, so stopping makes no jump.
+    pub tolerance: f32,
+    /// The least damping of a tie on the trunk itself.
+    pub least_give: f32,
+}
+
+pub(super) fn relax(request: &Request, trunk: &Trunk, ties: &Ties, freedom: Freedom, effort: Effort, body: &mut Body) {
+    let joints = trunk.joints(body);
+    let shortfalls = Shortfalls::measure(trunk, ties, body, &joints);
+    if shortfalls.worst <= effort.tolerance {
+        return;
+    }
+    let rows: usize = ties.iter().map(|tie| if tie.span.is_some() { 1 } else { 3 }).sum();
+    let iterate = if rows <= USUAL_ROWS { iterate::<USUAL_ROWS> } else { iterate::<MOST_ROWS> };
+    iterate(request, trunk, ties, freedom, effort, body, (joints, shortfalls));
+}
+
+fn iterate<const ROWS: usize>(
     request: &Request,
     trunk: &Trunk,
     ties: &Ties,
     freedom: Freedom,
-    iterations: usize,
+    Effort { iterations, tolerance, least_give }: Effort,
     body: &mut Body,
+    (mut joints, mut shortfalls): (Joints, Shortfalls),
 ) {
-    let mut workspace = None;
-    for iteration in 0..iterations {
-        let joints = trunk.joints(body);
-        let mut shortfalls = [0.0f32; RANKS];
-        let mut worst = 0.0f32;
-        for tie in ties.iter() {
-            let shortfall = tie.shortfall(ties.point(trunk, body, &joints, tie).at).length() * tie.strength;
-            shortfalls[tie.rank as usize] = shortfalls[tie.rank as usize].max(shortfall);
-            worst = worst.max(shortfall);
-        }
-        if worst < CLOSE_ENOUGH {
-            return;
-        }
-        let (mobility, program) = workspace
-            .get_or_insert_with(|| (Mobility::new(trunk, body, request.character.frame.up, freedom), Program::new()));
+    let mut mobility = Mobility::new(trunk, body, request.character.frame.up, freedom);
+    let mut program = Program::<ROWS>::EMPTY;
+    for iteration in 0..iterations + SETTLING {
         mobility.update(body, &joints, iteration);
-        let gives = gives(shortfalls);
+        let gives = shortfalls.gives(least_give, iteration >= iterations);
         program.clear();
         for tie in ties.iter() {
             let point = ties.point(trunk, body, &joints, tie);
@@ -50,31 +63,71 @@ pub(super) fn relax(
                 let nearest = if least > 0.0 { distance - least } else { f32::MAX };
                 program.push(Row {
                     slope: mobility.slope(&point, toward),
-                    least: distance - most,
+                    least: distance - most - tie.leeway,
                     most: nearest,
                     give,
                 });
             } else {
-                for axis in Vec3A::AXES {
-                    let along = offset.dot(axis);
+                for (axis, along) in Vec3A::AXES.into_iter().zip(offset.to_array()) {
                     program.push(Row { slope: mobility.slope(&point, axis), least: along, most: along, give });
                 }
             }
         }
-        trunk.advance(body, &mobility.spend(&program.solve()));
+        let share = ramp(tolerance, 2.0 * tolerance, shortfalls.worst);
+        trunk.advance(body, &mobility.spend(&Motion::NONE.plus(&program.solve(), share)));
         trunk.clamp(request, body);
+        if share < 1.0 {
+            return;
+        }
+        joints = trunk.joints(body);
+        shortfalls = Shortfalls::measure(trunk, ties, body, &joints);
+        if shortfalls.worst <= tolerance {
+            return;
+        }
     }
 }
 
-/// Each rank's damping. A rank may use more force than all weaker ones together, so it wins; equals have the same
-/// damping, so they share a miss.
-fn gives(shortfalls: [f32; RANKS]) -> [f32; RANKS] {
-    let (mut gives, mut opposed) = ([0.0; RANKS], 0.0f32);
-    for rank in (0..RANKS).rev() {
-        let (shortfall, force) = (shortfalls[rank], t(34, 1.6) + 4.0 * opposed.min(6.0));
-        let least = if rank >= Rank::Elbow as usize { t(35, 1e-3) } else { t(36, 1e-4) };
-        gives[rank] = least + shortfall / force;
-        opposed += force * shortfall / (shortfall + 0.02);
+struct Shortfalls {
+    by_rank: [f32; RANKS],
+    worst: f32,
+}
+
+impl Shortfalls {
+    fn measure(trunk: &Trunk, ties: &Ties, body: &Body, joints: &Joints) -> Self {
+        let mut shortfalls = Self { by_rank: [0.0; RANKS], worst: 0.0 };
+        for tie in ties.iter() {
+            let shortfall = tie.excess(ties.point(trunk, body, joints, tie).at).abs() * tie.strength;
+            for greatest in [&mut shortfalls.by_rank[tie.rank as usize], &mut shortfalls.worst] {
+                *greatest = if shortfall > *greatest { shortfall } else { *greatest };
+            }
+        }
+        shortfalls
     }
-    gives
+
+    /// Each rank's damping. A rank may use more force than all weaker ones together, so it wins; equals have the same
+    /// damping, so they share a miss.
+    fn gives(&self, least_give: f32, is_settling: bool) -> [f32; RANKS] {
+        // The least damping bounds how fast a nearly straight body straightens, which exact reach would make endless.
+        let mut gives = [least_give; RANKS];
+        gives[Rank::Foot as usize] = 1e-4;
+        gives[Rank::Elbow as usize..].fill(t(35, 6e-3));
+        let (mut force, mut opposed) = (t(34, 1.45), 0.0f32);
+        let mut firmness = 1.0;
+        for (give, &shortfall) in gives.iter_mut().zip(&self.by_rank).rev() {
+            *give = (*give * firmness).max(2e-5);
+            if shortfall > 0.0 {
+                *give += shortfall / force;
+                opposed = (opposed + force * shortfall / (shortfall + 0.02)).min(6.0);
+                (force, firmness) = (t(34, 1.45) + 4.0 * opposed, 1.0 / (1.0 + 30.0 * opposed.min(1.8).powi(4)));
+            }
+        }
+        if is_settling {
+            let mut stronger = 0.0;
+            for (give, shortfall) in gives.iter_mut().zip(self.by_rank) {
+                *give *= 1.0 + stronger / 1e-4 * ramp(0.02, 0.1, shortfall);
+                stronger += shortfall;
+            }
+        }
+        gives
+    }
 }

@@ -3,7 +3,7 @@
 use glam::{Quat, Vec3A};
 
 use super::mobility::Freedom;
-use super::relax::relax;
+use super::relax::{Effort, relax};
 use super::ties::{Rank, Tie, Ties};
 use super::{Scene, carry::carry};
 use crate::EffectorId::{self, ChestEnd, Head, Hips};
@@ -16,7 +16,7 @@ const FADE_IN: f32 = 0.1;
 
 /// `start` is the body before the pull, and `body` after it.
 pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body, body: &mut Body) {
-    let Scene { request, trunk, iterations, .. } = *scene;
+    let Scene { request, trunk, effort, .. } = *scene;
     let [pelvis, spine, neck] = [Hips, ChestEnd, Head].map(|effector| request.resist(effector));
     let of_limb = |limb: Limb| request.resist(EffectorId::of_limb(limb)[1]);
     let strongest = ties.iter().filter_map(|tie| tie.end_of).map(of_limb).fold(pelvis.max(spine).max(neck), f32::max);
@@ -30,9 +30,8 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
             continue;
         };
         let distance = tie.goal.distance(ties.point(trunk, body, &joints, tie).at);
-        let stance = &scene.limbs[limb as usize];
-        let stance_slack = stance.longest() - stance.hinge.length;
-        let kept = longest - kept_slack(stance_slack.max(0.0), (longest - distance).max(0.0), of_limb(limb));
+
+        let kept = longest - kept_slack(tie.stance_slack.max(0.0), (longest - distance).max(0.0), of_limb(limb));
         let strength = ramp(0.0, 2.0 * FADE_IN, of_limb(limb));
         stiffened.push(Tie { span: Some([kept; 2]), rank: Rank::Hand, strength, end_of: None, ..*tie });
     }
@@ -46,12 +45,13 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
         neck: freedom.neck * left(neck),
         ..freedom
     };
-    relax(request, trunk, &stiffened, stiff, iterations, &mut resisted);
+    // A straight knee bends by a degree in 0.03 mm.
+    relax(request, trunk, &stiffened, stiff, Effort { tolerance: 1e-5, ..effort }, &mut resisted);
     if freedom.shift > 0.0 {
         carry(trunk, ties, 0.0, &mut resisted);
     }
     // A goal outranks Resist, so where the body is not free to follow the joints give after all.
-    relax(request, trunk, ties, freedom, iterations, &mut resisted);
+    relax(request, trunk, ties, freedom, effort, &mut resisted);
     trunk.blend(body, &resisted, ramp(0.0, FADE_IN, strongest));
 }
 

@@ -2,15 +2,11 @@
 //!
 //! It is strictly convex, so its answer is unique and changes continuously as a demand takes hold or lets go.
 
-use glam::Vec3A;
-
 use crate::solve::trunk::Motion;
 
-/// Three for each point that can be tied, and one for each distance.
-const MAX_ROWS: usize = 38;
-/// Rounds of taking rows in and out. A handful is usual.
+/// Rounds of taking rows in and out. One or two are usual.
 const MAX_ROUNDS: usize = 24;
-/// A row that is broken or pushing by less than this many metres is left as it is.
+/// A row that is broken by less than this many metres is not taken in.
 const SLACK: f32 = 1e-6;
 
 /// Asks that `slope · motion` lie between `least` and `most`, and gives way by `give` metres for each unit of force.
@@ -29,33 +25,20 @@ enum Held {
     AtMost,
 }
 
-pub(super) struct Program {
-    rows: [Row; MAX_ROWS],
+/// Room for `ROWS` rows. It is on the stack and must be cleared, so a usual solve asks for a small one.
+pub(super) struct Program<const ROWS: usize> {
+    rows: [Row; ROWS],
     count: usize,
-    /// For each held row, the freedom that it has used up.
-    spent: [Motion; MAX_ROWS],
+    /// The L of the held rows' Gram matrix, factored as L D Lᵀ.
+    lower: [[f32; ROWS]; ROWS],
 }
 
-const STILL: Motion = [Vec3A::ZERO; 5];
-
-fn dot(a: &Motion, b: &Motion) -> f32 {
-    (a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + (a[3] * b[3] + a[4] * b[4])).element_sum()
-}
-
-fn add_scaled(sum: &mut Motion, other: &Motion, scale: f32) {
-    for (part, other) in sum.iter_mut().zip(other) {
-        *part += *other * scale;
-    }
-}
-
-impl Program {
-    pub fn new() -> Self {
-        Self {
-            rows: [Row { slope: STILL, least: 0.0, most: 0.0, give: 0.0 }; MAX_ROWS],
-            count: 0,
-            spent: [STILL; MAX_ROWS],
-        }
-    }
+impl<const ROWS: usize> Program<ROWS> {
+    pub const EMPTY: Self = Self {
+        rows: [Row { slope: Motion::NONE, least: 0.0, most: 0.0, give: 0.0 }; ROWS],
+        count: 0,
+        lower: [[0.0; ROWS]; ROWS],
+    };
 
     pub fn clear(&mut self) {
         self.count = 0;
@@ -69,17 +52,21 @@ impl Program {
     }
 
     pub fn solve(&mut self) -> Motion {
-        let mut held = [Held::No; MAX_ROWS];
-        let held = &mut held[..self.count];
-        for (held, row) in held.iter_mut().zip(&self.rows) {
-            *held = if row.least == row.most { Held::AtLeast } else { row.wanted(Held::No, 0.0) };
+        let (mut held, mut forces) = ([Held::No; ROWS], [0.0; ROWS]);
+        for (held, row) in held.iter_mut().zip(&self.rows[..self.count]) {
+            *held = if row.least == row.most { Held::AtLeast } else { row.broken_by(0.0) };
         }
-        let mut motion = STILL;
+        let mut motion = Motion::NONE;
         for round in 0..MAX_ROUNDS {
-            motion = self.solve_held(held);
+            motion = self.solve_held(&held, &mut forces);
             let mut settled = true;
-            for (held, row) in held.iter_mut().zip(&self.rows).filter(|(_, row)| row.least != row.most) {
-                let wanted = row.wanted(*held, dot(&row.slope, &motion));
+            for ((held, row), &force) in held.iter_mut().zip(&self.rows[..self.count]).zip(&forces) {
+                let wanted = match *held {
+                    Held::No => row.broken_by(row.slope.dot(&motion)),
+                    Held::AtLeast if force < 0.0 && row.least != row.most => Held::No,
+                    Held::AtMost if force > 0.0 => Held::No,
+                    kept => kept,
+                };
                 // Changing all rows at once is quick but may cycle; changing only the first cannot (Murty's rule).
                 if wanted != *held && (settled || round < 3) {
                     (*held, settled) = (wanted, false);
@@ -92,35 +79,46 @@ impl Program {
         motion
     }
 
-    /// Recursive least squares over the held rows.
-    fn solve_held(&mut self, held: &[Held]) -> Motion {
-        let (mut motion, mut used) = (STILL, 0);
-        for (row, &held) in self.rows.iter().zip(held).filter(|(_, held)| **held != Held::No) {
-            let mut free = row.slope;
-            for spent in &self.spent[..used] {
-                add_scaled(&mut free, spent, -dot(spent, &row.slope));
+    /// Meets the held rows as equations, and writes each one's force.
+    fn solve_held(&mut self, held: &[Held; ROWS], forces: &mut [f32; ROWS]) -> Motion {
+        let (mut order, mut count) = ([0u8; ROWS], 0);
+        let (mut inverse_pivots, mut reduced, mut scaled) = ([0.0; ROWS], [0.0; ROWS], [0.0; ROWS]);
+        for (index, row) in self.rows[..self.count].iter().enumerate().filter(|&(index, _)| held[index] != Held::No) {
+            let mut pivot = row.slope.dot(&row.slope);
+            let mut bound = if held[index] == Held::AtLeast { row.least } else { row.most };
+            for earlier in 0..count {
+                let overlap: f32 = scaled[..earlier].iter().zip(&self.lower[earlier]).map(|(a, b)| a * b).sum();
+                scaled[earlier] = row.slope.dot(&self.rows[usize::from(order[earlier])].slope) - overlap;
+                let factor = scaled[earlier] * inverse_pivots[earlier];
+                self.lower[count][earlier] = factor;
+                pivot -= factor * scaled[earlier];
+                bound -= factor * reduced[earlier];
             }
-            let stiffness = (dot(&free, &row.slope).max(0.0) + row.give).recip();
-            let bound = if held == Held::AtLeast { row.least } else { row.most };
-            let force = (bound - dot(&row.slope, &motion)) * stiffness;
-            add_scaled(&mut motion, &free, force);
-            let scale = stiffness.sqrt();
-            self.spent[used] = free.map(|part| part * scale);
-            used += 1;
+            (order[count], inverse_pivots[count], reduced[count]) =
+                (index as u8, (pivot.max(0.0) + row.give).recip(), bound);
+            count += 1;
+        }
+        let (mut motion, mut taken) = (Motion::NONE, [0.0; ROWS]);
+        for place in (0..count).rev() {
+            let (index, force) = (usize::from(order[place]), reduced[place] * inverse_pivots[place] - taken[place]);
+            for (taken, factor) in taken[..place].iter_mut().zip(&self.lower[place]) {
+                *taken += factor * force;
+            }
+            forces[index] = force;
+            motion = motion.plus(&self.rows[index].slope, force);
         }
         motion
     }
 }
 
 impl Row {
-    /// A held row ends short of its bound exactly when it pushes the right way, as it gives.
-    fn wanted(&self, held: Held, value: f32) -> Held {
-        match held {
-            Held::AtLeast if value < self.least + SLACK => Held::AtLeast,
-            Held::AtMost if value > self.most - SLACK => Held::AtMost,
-            Held::No if value < self.least - SLACK => Held::AtLeast,
-            Held::No if value > self.most + SLACK => Held::AtMost,
-            _ => Held::No,
+    fn broken_by(&self, value: f32) -> Held {
+        if value < self.least - SLACK {
+            Held::AtLeast
+        } else if value > self.most + SLACK {
+            Held::AtMost
+        } else {
+            Held::No
         }
     }
 }

@@ -48,10 +48,14 @@ pub(super) struct Tie {
     pub span: Option<[f32; 2]>,
     pub rank: Rank,
     pub pull: f32,
+    /// A shortfall that is accepted: feet in the splits.
+    pub leeway: f32,
     /// Scales its force. It fades a tie out without a jump.
     pub strength: f32,
     /// The limb, if this ties a limb's end and the limb can bend.
     pub end_of: Option<Limb>,
+    /// How far that limb is short of its full length in the stance.
+    pub stance_slack: f32,
 }
 
 #[derive(Clone)]
@@ -77,7 +81,18 @@ impl std::ops::DerefMut for Ties {
 
 impl Tie {
     const fn new(anchor: Anchor, offset: Vec3A, goal: &Goal, rank: Rank) -> Self {
-        Self { anchor, offset, goal: goal.point, span: None, rank, pull: goal.pull, strength: 1.0, end_of: None }
+        Self {
+            anchor,
+            offset,
+            goal: goal.point,
+            span: None,
+            rank,
+            pull: goal.pull,
+            leeway: 0.0,
+            stance_slack: 0.0,
+            strength: 1.0,
+            end_of: None,
+        }
     }
 
     pub fn on_trunk(trunk: &Trunk, effector: EffectorId, goals: &Goals) -> Self {
@@ -88,11 +103,15 @@ impl Tie {
         }
     }
 
-    /// The least move of the tied point, now `at`, that would satisfy this tie.
+    /// How much too far from the goal the tied point, now `at`, is; negative if too near.
+    pub fn excess(&self, at: Vec3A) -> f32 {
+        let (distance, [least, most]) = (self.goal.distance(at), self.span.unwrap_or_default());
+        if distance < least { distance - least } else { (distance - most - self.leeway).max(0.0) }
+    }
+
+    /// The least move of the tied point that would satisfy this tie.
     pub fn shortfall(&self, at: Vec3A) -> Vec3A {
-        let Some([least, most]) = self.span else { return self.goal - at };
-        let (toward, distance) = split(self.goal - at, Vec3A::ZERO);
-        toward * (distance - distance.max(least).min(most))
+        split(self.goal - at, Vec3A::ZERO).0 * self.excess(at)
     }
 }
 
@@ -167,7 +186,10 @@ impl Ties {
                 let distance = tip.point.distance(self.point(trunk, body, joints, &tie).at);
                 let beyond_limb = longest - limb.longest();
                 stretch = limb.stretch_for(request, distance - beyond_limb);
-                let least = if limb.limb.is_arm() { 0.0 } else { (longest * DEEPEST_SQUAT).min(distance) };
+                let squat = if limb.limb.is_arm() { 0.0 } else { (longest * DEEPEST_SQUAT).min(distance) };
+                let folded = if request.has_limits() && beyond_limb == 0.0 { limb.shortest() } else { 0.0 };
+                let least = squat.max(folded);
+                tie.stance_slack = longest - (limb.upper + limb.lower + limb.tip_offset(end, base)).length();
                 tie.span = Some([least, limb.longest() * stretch + beyond_limb]);
                 tie.end_of = Some(limb.limb);
             } else {
@@ -186,6 +208,7 @@ impl Ties {
         lerp(1.0, stretch, tip.pull)
     }
 
+    #[inline(always)]
     pub fn point(&self, trunk: &Trunk, body: &Body, joints: &Joints, tie: &Tie) -> Levered {
         let on_chest = |offset: Vec3A| joints.chest.along(body.turns[trunk.chest] * offset, trunk.gains[trunk.chest]);
         match tie.anchor {

@@ -1,15 +1,58 @@
-//! `pull.follow`: guesses how a person's trunk has moved, from how the pulling effectors have moved together.
+//! `pull.follow`: guesses how a person's trunk has moved, from how the pulling head, hands and feet have moved.
+//!
+//! The constants are fitted to motion capture; `docs/performance.md` says how. Each acts on a change from the stance, so
+//! matched effectors move nothing.
 
 use glam::{Quat, Vec3A};
 
 use super::{Body, Trunk};
 use crate::EffectorId::{Head, Hips, LeftAnkle, LeftWrist, RightAnkle, RightWrist};
 use crate::math::{TINY, across, atan2, exp, fold, log};
-use crate::solve::goals::Goals;
+use crate::solve::goals::{Goal, Goals};
 use crate::solve::limb::LimbStance;
 use crate::solve::request::Request;
 use crate::tune::t;
 use crate::{PropertyId, SolvingSteps};
+
+/// A point or a line, in the stance and at the goals.
+#[derive(Clone, Copy)]
+struct Moved {
+    from: Vec3A,
+    to: Vec3A,
+    /// The Pull behind it.
+    trust: f32,
+}
+
+impl Moved {
+    fn new(from: Vec3A, goal: &Goal) -> Self {
+        Self { from, to: goal.point, trust: goal.pull }
+    }
+
+    fn midpoint(self, other: Self) -> Self {
+        Self { from: self.from.midpoint(other.from), to: self.to.midpoint(other.to), trust: self.trust * other.trust }
+    }
+
+    /// The line to `self` from `other`. It shrinks with the trust in it.
+    fn seen_from(self, other: Self) -> Self {
+        let trust = self.trust * other.trust;
+        Self { from: (self.from - other.from) * trust, to: (self.to - other.to) * trust, trust }
+    }
+
+    /// How a line changed, in the left, up and forward of a pelvis with the attitude `before` and then `after`.
+    fn change(self, before: Quat, after: Quat) -> Vec3A {
+        (after.conjugate() * self.to - before.conjugate() * self.from).clamp_length_max(1.5)
+    }
+}
+
+fn ends(limbs: &[LimbStance; 4], goals: &Goals) -> [Moved; 4] {
+    let effectors = [LeftWrist, RightWrist, LeftAnkle, RightAnkle];
+    std::array::from_fn(|limb| Moved::new(limbs[limb].end(), &goals[effectors[limb]]))
+}
+
+/// 0 at the stance, and nearly 1 once lines have changed by this squared length.
+fn novelty(squared_change: f32) -> f32 {
+    squared_change / (squared_change + t(84, 0.04))
+}
 
 /// The hips' place and the pelvis's turn.
 pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 4], goals: &Goals) -> (Vec3A, Quat) {
@@ -18,45 +61,60 @@ pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
         return (trunk.hips, Quat::IDENTITY);
     }
     let up = request.character.frame.up;
-    let head = trunk.hips + trunk.bones[..trunk.links].iter().sum::<Vec3A>();
-    // Each witness's place in the stance, and its say in the hips' travel and in their height.
-    let witnesses = [
-        (&goals[Head], head, 1.0, 1.0),
-        (&goals[LeftWrist], limbs[0].end(), t(0, 0.1), t(1, 0.02)),
-        (&goals[RightWrist], limbs[1].end(), t(0, 0.1), t(1, 0.02)),
-        (&goals[LeftAnkle], limbs[2].end(), t(2, 0.2), t(3, 0.05)),
-        (&goals[RightAnkle], limbs[3].end(), t(2, 0.2), t(3, 0.05)),
-    ];
-    let (mut before, mut after, mut say, mut rise, mut rise_say, mut pull) =
-        (Vec3A::ZERO, Vec3A::ZERO, TINY, 0.0, TINY, 0.0f32);
-    for (goal, from, travel, height) in witnesses {
-        before += from * (goal.pull * travel);
-        after += goal.point * (goal.pull * travel);
-        say += goal.pull * travel;
-        rise += (goal.point - from).dot(up) * goal.pull * height;
-        rise_say += goal.pull * height;
-        pull = pull.max(goal.pull);
-    }
-    let (before, after) = (before / say, after / say);
+    let head = Moved::new(trunk.hips + trunk.bones[..trunk.links].iter().sum::<Vec3A>(), &goals[Head]);
+    let [left_hand, right_hand, left_foot, right_foot] = ends(limbs, goals);
+    let (hands, feet) = (left_hand.seen_from(right_hand), left_foot.seen_from(right_foot));
+    let (reach, lean) =
+        (left_hand.midpoint(right_hand).seen_from(head), left_foot.midpoint(right_foot).seen_from(head));
 
-    // The heading is that of the lines from right to left hand and foot, each trusted less as it changes length.
-    let (mut sine, mut cosine) = (0.0, t(4, 0.002));
-    for (left, right, trust) in [(1, 2, 1.0), (3, 4, t(5, 1.0))] {
-        let ((left, left_from, ..), (right, right_from, ..)) = (witnesses[left], witnesses[right]);
-        let (from, to) = (across(left_from - right_from, up), across(left.point - right.point, up));
-        let change = from.length() - to.length();
-        let trust = trust * left.pull * right.pull / (1.0 + change * change * t(6, 20.0));
-        sine += trust * up.dot(from.cross(to));
-        cosine += trust * from.dot(to);
+    let heading = heading(up, hands, feet, reach);
+    let turn = exp(up * heading);
+    let attitude = turn * trunk.pelvis_attitude;
+    let [stride, lean, reach] = [feet, lean, reach].map(|line| line.change(trunk.pelvis_attitude, attitude));
+    let novelty = novelty(stride.length_squared() + lean.length_squared() + reach.length_squared());
+
+    // The pelvis pitches after reaching hands, turns with a stride, lifts with a raised foot, and tends upright.
+    let tilt = Vec3A::new(reach.z * t(72, 1.0) - lean.z * t(70, 0.4), -stride.z * t(73, 0.23), stride.y * t(75, 0.25));
+    let tilt = attitude * tilt + (attitude * Vec3A::Y).cross(up) * (t(89, 0.5) * novelty);
+
+    let witnesses = [
+        (head, 1.0, 1.0),
+        (left_hand, t(0, 0.1), t(1, 0.1)),
+        (right_hand, t(0, 0.1), t(1, 0.1)),
+        (left_foot, t(2, 0.28), t(3, 0.8)),
+        (right_foot, t(2, 0.28), t(3, 0.8)),
+    ];
+    let (mut travel, mut travel_say, mut rise, mut rise_say, mut trust) = (Vec3A::ZERO, TINY, 0.0, TINY, 0.0f32);
+    for (witness, in_travel, in_rise) in witnesses {
+        let shift = witness.to - trunk.hips - turn * (witness.from - trunk.hips);
+        (travel, travel_say) = (travel + shift * (witness.trust * in_travel), travel_say + witness.trust * in_travel);
+        (rise, rise_say) = (rise + shift.dot(up) * witness.trust * in_rise, rise_say + witness.trust * in_rise);
+        trust = trust.max(witness.trust);
     }
-    let heading = atan2(sine, cosine);
-    let heading = fold(heading, 2.6) * (1.0 - t(7, 0.5) / (1.0 + heading * heading * t(8, 1.0)));
-    let turn = exp(up * (heading * follow));
-    let shift = across(after + turn * (trunk.hips - before) - trunk.hips, up) + up * (rise / rise_say);
-    (trunk.hips + shift * (follow * pull), turn)
+    // Weight goes over the lower foot, and drifts back to between the feet.
+    let toward_lower = |line: Vec3A| line * (-0.5 * line.dot(up) / (line.dot(up).abs() + 0.1));
+    let between_feet = turn * (left_foot.from.midpoint(right_foot.from) - trunk.hips) * feet.trust;
+    let weight = (toward_lower(feet.to) - turn * toward_lower(feet.from)).clamp_length_max(1.0) * t(87, 0.22)
+        + between_feet * (t(86, 0.12) * novelty);
+    let shift =
+        across(travel / travel_say + weight, up) + up * (rise / rise_say) - attitude * Vec3A::Z * (lean.y * t(78, 0.1));
+    (trunk.hips + shift * (follow * trust), exp(tilt * follow) * exp(up * (heading * follow)))
 }
 
-/// The spine takes a share of the head's turn, and twists toward the line of the hands.
+/// How far the body has turned about `up`.
+fn heading(up: Vec3A, hands: Moved, feet: Moved, reach: Moved) -> f32 {
+    // Arms swing against the legs, so the sum of the lines from right to left keeps its heading through a stride.
+    let sideways = [hands.from + feet.from * t(5, 0.25), hands.to + feet.to * t(5, 0.25)];
+    let ahead = [reach.from, reach.to].map(|line| line * t(6, 1.4));
+    let [[from, to], [ahead_from, ahead_to]] = [sideways, ahead].map(|lines| lines.map(|line| across(line, up)));
+    let (sine, cosine) = (up.dot(from.cross(to) + ahead_from.cross(ahead_to)), from.dot(to) + ahead_from.dot(ahead_to));
+    // Lines that disagree show no heading; and a small turn is more likely the limbs' own than the body's.
+    let agreement = (sine * sine + cosine * cosine).sqrt();
+    let heading = atan2(sine, cosine);
+    fold(heading, 2.6) * (1.0 - t(7, 0.9) / (1.0 + heading * heading * t(8, 1.3))) * (agreement / t(4, 0.1)).min(1.0)
+}
+
+/// The spine takes a share of the head's turn, twists and leans with the line of the hands, and tends straight.
 pub(super) fn bend_spine(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 4], goals: &Goals, body: &mut Body) {
     let follow = request.number(PropertyId::PullFollow);
     if follow == 0.0 || !request.runs(SolvingSteps::SPINE) {
@@ -64,22 +122,16 @@ pub(super) fn bend_spine(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     }
     let (head, pelvis) = (&goals[Head], body.turns[0]);
     let attitude = pelvis * trunk.pelvis_attitude;
-    let into_pelvis = |turn: Vec3A| attitude.conjugate() * turn;
-    let mut turn = Vec3A::ZERO;
-    let mut sway = Vec3A::ZERO;
-    let mut moved = 0.0;
-    if head.turn_pull > 0.0 {
-        let head_turn = into_pelvis(log(head.turn * pelvis.conjugate())) * head.turn_pull;
-        turn += head_turn * Vec3A::new(t(9, 0.2), t(10, 0.35), t(11, 0.2));
-        sway += head_turn * Vec3A::new(t(12, 0.0), 0.0, t(13, 0.0));
-        moved += head_turn.length_squared() * 0.1;
-    }
-    let (left, right) = (&goals[LeftWrist], &goals[RightWrist]);
-    let before = trunk.pelvis_attitude.conjugate() * (limbs[0].end() - limbs[1].end());
-    let change = (into_pelvis(left.point - right.point) - before).clamp_length_max(1.5) * (left.pull * right.pull);
-    turn += Vec3A::new(0.0, -change.z * t(14, 0.3), change.y * t(15, 0.1));
-    moved += change.length_squared();
-    let stance = log(trunk.pelvis_attitude.conjugate() * trunk.chest_attitude);
-    turn -= (stance * Vec3A::new(t(16, 0.0), t(17, 0.0), t(18, 0.0))) * (moved / (moved + 0.02));
-    trunk.advance(body, &[Vec3A::ZERO, Vec3A::ZERO, attitude * turn * follow, attitude * sway * follow, Vec3A::ZERO]);
+    let head_turn = if head.turn_pull > 0.0 {
+        attitude.conjugate() * log(head.turn * pelvis.conjugate()) * head.turn_pull
+    } else {
+        Vec3A::ZERO
+    };
+    let [left_hand, right_hand, ..] = ends(limbs, goals);
+    let hands = left_hand.seen_from(right_hand).change(trunk.pelvis_attitude, attitude);
+    let bent = log(trunk.pelvis_attitude.conjugate() * trunk.chest_attitude);
+    let turn = head_turn * Vec3A::new(t(9, 0.4), t(10, 0.1), t(11, 0.5))
+        + Vec3A::new(0.0, -hands.z * t(14, 0.35), hands.y * t(15, 0.2))
+        - bent * (t(16, 0.14) * novelty(hands.length_squared()));
+    trunk.spread(body, 1, attitude * turn * follow, |link| trunk.gains[link].y);
 }

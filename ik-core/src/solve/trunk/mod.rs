@@ -1,11 +1,13 @@
 //! Poses the hips, spine, neck and head by their own effectors, before and after Pull moves them.
 
 mod follow;
+mod lanes;
 mod model;
 mod stretch;
 
 use glam::{Quat, Vec3A};
 
+pub(super) use lanes::Lanes;
 pub(super) use model::{Body, Joints, Levered, Motion, Stretch, Trunk};
 
 use super::goals::Goals;
@@ -33,8 +35,12 @@ pub(super) fn pose(request: &Request, trunk: &mut Trunk, limbs: &[LimbStance; 4]
     if request.runs(SolvingSteps::SPINE) {
         turn_spine(trunk, goals, &mut body);
     }
-    stretch::fit(request, trunk, limbs, goals, &body);
+    let is_stretched = stretch::fit(request, trunk, limbs, goals, &body);
     reach_with_spine(request, trunk, goals, &mut body);
+    if is_stretched && goals[ChestEnd].hold > 0.0 {
+        stretch::fit(request, trunk, limbs, goals, &body);
+        reach_with_spine(request, trunk, goals, &mut body);
+    }
     turn_neck(request, trunk, goals, &mut body);
     trunk.clamp(request, &mut body);
     body

@@ -4,6 +4,7 @@
 
 use glam::{Quat, Vec3A, Vec4};
 
+use super::Lanes;
 use crate::math::{exp, lerp, log, slerp, split, stretched};
 use crate::solve::limits::Socket;
 use crate::solve::request::Request;
@@ -60,23 +61,36 @@ pub(crate) struct Body {
     pub clamped: [f32; 2],
 }
 
-/// A small change of a [`Body`]: a shift of the hips, then turns of the whole trunk, of the spine in a C, of the spine
-/// in an S, and of the neck.
-pub(crate) type Motion = [Vec3A; 5];
+/// A small change of a [`Body`]: a shift of the hips, and four turns as rotation vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct Motion {
+    pub shift: Vec3A,
+    pub turns: Lanes,
+}
+
+impl Motion {
+    pub const NONE: Self = Self { shift: Vec3A::ZERO, turns: Lanes::ZERO };
+
+    pub fn dot(&self, other: &Self) -> f32 {
+        (self.turns.dot(other.turns) + (self.shift * other.shift).extend(0.0)).element_sum()
+    }
+
+    pub fn plus(&self, other: &Self, scale: f32) -> Self {
+        Self { shift: self.shift + other.shift * scale, turns: self.turns + other.turns.map(|lanes| lanes * scale) }
+    }
+}
 
 /// Where a point of the trunk is, and its lever for each of a [`Motion`]'s four turns.
 #[derive(Clone, Copy)]
 pub(crate) struct Levered {
     pub at: Vec3A,
-    pub levers: [Vec3A; 4],
+    pub levers: Lanes,
 }
 
 impl Levered {
     /// The point at the far end of `bone`, which is on a link with these `gains`.
     pub fn along(&self, bone: Vec3A, gains: Vec4) -> Self {
-        let [whole, bend, sway, neck] = self.levers;
-        let levers = [whole + bone * gains.x, bend + bone * gains.y, sway + bone * gains.z, neck + bone * gains.w];
-        Self { at: self.at + bone, levers }
+        Self { at: self.at + bone, levers: self.levers + Lanes::spread(bone, gains) }
     }
 }
 
@@ -148,9 +162,10 @@ impl Trunk {
         self.links > self.chest + 1
     }
 
+    #[inline]
     pub fn joints(&self, body: &Body) -> Joints {
         let next = |from: Levered, link: usize| from.along(body.turns[link] * self.bones[link], self.gains[link]);
-        let hips = Levered { at: body.hips, levers: [Vec3A::ZERO; 4] };
+        let hips = Levered { at: body.hips, levers: Lanes::ZERO };
         let chest = (0..self.chest).fold(hips, next);
         Joints { hips, chest, head: (self.chest..self.links).fold(chest, next) }
     }
@@ -166,8 +181,8 @@ impl Trunk {
     }
 
     pub fn advance(&self, body: &mut Body, motion: &Motion) {
-        let [shift, whole, bend, sway, neck] = *motion;
-        body.hips += shift;
+        let [whole, bend, sway, neck] = motion.turns.to_array();
+        body.hips += motion.shift;
         for (turn, gains) in body.turns[..self.links].iter_mut().zip(&self.gains) {
             *turn = exp(whole * gains.x + bend * gains.y + sway * gains.z + neck * gains.w) * *turn;
         }

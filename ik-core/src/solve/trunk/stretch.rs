@@ -14,15 +14,15 @@ use crate::{EffectorId, SolvingSteps};
 /// A chain shorter than this many metres has no direction to stretch in.
 const SHORTEST_CHAIN: f32 = 0.01;
 
-pub(super) fn fit(request: &Request, trunk: &mut Trunk, limbs: &[LimbStance; 4], goals: &Goals, body: &Body) {
+/// Says whether the spine changed. Calling it again, once the spine has bent, refines the fit.
+pub(super) fn fit(request: &Request, trunk: &mut Trunk, limbs: &[LimbStance; 4], goals: &Goals, body: &Body) -> bool {
     let (chest, links) = (trunk.chest, trunk.links);
     if request.number(StretchSpineAmount) > 0.0 && request.runs(SolvingSteps::SPINE | SolvingSteps::SPINE_STRETCH) {
         let shortfall = spine_shortfall(request, trunk, limbs, goals, body);
         let keys = [StretchSpineAmount, StretchSpineMin, StretchSpineMax];
-        let stretch = made_up(request, trunk.spine_chord(), shortfall, keys);
+        let stretch = made_up(request, trunk.spine_chord(), shortfall, keys, &mut trunk.spine_stretch);
         trunk.bones[1..=chest].iter_mut().for_each(|bone| *bone = stretch.of(*bone));
         trunk.chest_point = stretch.of(trunk.chest_point);
-        trunk.spine_stretch = stretch;
     }
     if request.number(StretchNeckAmount) > 0.0 && request.runs(SolvingSteps::HEAD | SolvingSteps::NECK_STRETCH) {
         let chord = split(trunk.bones[chest + 1..links].iter().sum(), Vec3A::Y);
@@ -30,18 +30,34 @@ pub(super) fn fit(request: &Request, trunk: &mut Trunk, limbs: &[LimbStance; 4],
         let chest_point = trunk.joint(body, chest) + body.turns[chest] * trunk.chest_point;
         let root = trunk.joint(body, chest + 1) + (goals[ChestEnd].point - chest_point) * goals[ChestEnd].pull;
         let shortfall = (goals[Head].point.distance(root) - chord.1) * goals[Head].hold;
-        let stretch = made_up(request, chord, shortfall, [StretchNeckAmount, StretchNeckMin, StretchNeckMax]);
+        let stretch = made_up(
+            request,
+            chord,
+            shortfall,
+            [StretchNeckAmount, StretchNeckMin, StretchNeckMax],
+            &mut trunk.neck_stretch,
+        );
         trunk.bones[chest + 1..links].iter_mut().for_each(|bone| *bone = stretch.of(*bone));
-        trunk.neck_stretch = stretch;
     }
+    trunk.spine_stretch.ratio != 1.0
 }
 
-fn made_up(request: &Request, (axis, length): (Vec3A, f32), shortfall: f32, keys: [PropertyId; 3]) -> Stretch {
+/// Updates `total`, and returns the further stretch that this takes.
+fn made_up(
+    request: &Request,
+    (axis, length): (Vec3A, f32),
+    shortfall: f32,
+    keys: [PropertyId; 3],
+    total: &mut Stretch,
+) -> Stretch {
     let [amount, least, most] = keys.map(|key| request.number(key));
     if length < SHORTEST_CHAIN {
         return Stretch::NONE;
     }
-    Stretch { axis, ratio: (1.0 + amount * shortfall / length).clamp(least, most) }
+    let before = total.ratio;
+    *total =
+        Stretch { axis, ratio: (1.0 + amount * ((length + shortfall) / length * before - 1.0)).clamp(least, most) };
+    Stretch { axis, ratio: total.ratio / before }
 }
 
 /// The length that the spine lacks: for its own effector, else for a pulling head, else for pulling hands.

@@ -1,0 +1,236 @@
+//! No pop or flip, on generated rigs.
+
+use ik_core::EffectorId::*;
+use ik_core::PropertyId::*;
+use ik_core::glam::{Quat, Vec3, vec3};
+use ik_core::{EffectorId, Limb, PropertyId, PropertyKind};
+
+use crate::support::{Case, Pose, Random, Rig};
+use crate::sweep::{Sweeps, arc, path};
+
+/// Runs `sweep` on the plain rig and on generated ones, from the T-stance and from a relaxed stance.
+fn on_rigs(seeds: std::ops::Range<u64>, sweep: impl Fn(&mut Sweeps, &str, Case, &mut Random)) {
+    let mut sweeps = Sweeps::default();
+    for seed in seeds.clone() {
+        let rig = if seed == seeds.start { Rig::plain() } else { Rig::generated(seed) };
+        sweep(&mut sweeps, &format!("rig {seed}, T-stance"), Case::new(&rig), &mut Random(seed));
+        sweep(&mut sweeps, &format!("rig {seed}, relaxed"), Case::relaxed(&rig), &mut Random(!seed));
+    }
+}
+
+/// From the effector's place through three random points within `radius` of `centre`.
+fn wander(case: &Case, effector: EffectorId, centre: Vec3, radius: f32, random: &mut Random) -> Vec<Vec3> {
+    let [a, b, c] = [(); 3].map(|()| centre + random.direction() * radius * random.between(0.4, 1.0));
+    path(&[case.place(effector), a, b, c])
+}
+
+const SHOULDER: Vec3 = vec3(0.18, 1.45, 0.0);
+
+#[test]
+fn both_hands_go_round_a_steering_wheel() {
+    on_rigs(0..6, |sweeps, label, case, _| {
+        let centre = vec3(0.0, 1.35, 0.25);
+        let rim = arc(centre, [Vec3::X * 0.18, Vec3::Y * 0.18], 360.0);
+        sweeps.run(
+            label,
+            rim.iter().map(|&at| (at, case.clone().reach(LeftWrist, at).reach(RightWrist, 2.0 * centre - at))),
+        );
+    });
+}
+
+#[test]
+fn a_hand_sweeps_down_forward_up_and_back() {
+    on_rigs(10..14, |sweeps, label, case, _| {
+        for radius in [0.3, 0.5, 0.7] {
+            let circle = arc(SHOULDER, [-Vec3::Y * radius, Vec3::Z * radius], 360.0);
+            sweeps.drag(label, &case, LeftWrist, &circle);
+            sweeps.drag(&format!("{label}, held"), &case.clone().turn(LeftWrist, Quat::IDENTITY), LeftWrist, &circle);
+        }
+    });
+}
+
+#[test]
+fn a_limb_wanders_without_pull() {
+    on_rigs(20..26, |sweeps, label, case, random| {
+        for effector in [LeftWrist, LeftHand, LeftElbow, LeftShoulder, LeftAnkle, LeftFoot, LeftKnee, LeftHip] {
+            let root = case.unsolved().line(effector.limb().unwrap())[0];
+            let radius = if effector.limb() == Some(Limb::LeftArm) { 0.7 } else { 1.0 };
+            let points = wander(&case, effector, root, radius, random);
+            sweeps.drag(&format!("{label}, {effector}"), &case, effector, &points);
+        }
+    });
+}
+
+#[test]
+fn a_turned_hand_or_foot_wanders() {
+    on_rigs(30..38, |sweeps, label, case, random| {
+        for (effector, radius) in [(LeftWrist, 0.6), (LeftAnkle, 0.9)] {
+            let points = wander(&case, effector, case.unsolved().line(effector.limb().unwrap())[0], radius, random);
+            sweeps.drag(
+                &format!("{label}, {effector}"),
+                &case.clone().turn(effector, random.turn(1.5)),
+                effector,
+                &points,
+            );
+        }
+    });
+}
+
+#[test]
+fn a_pulling_hand_wanders_over_planted_feet() {
+    on_rigs(40..52, |sweeps, label, case, random| {
+        let points = wander(&case, LeftWrist, vec3(0.2, 1.1, 0.2), 1.7, random);
+        sweeps.drag(label, &case.planted().pull(LeftWrist, 1.0), LeftWrist, &points);
+    });
+}
+
+#[test]
+fn a_hand_is_dragged_five_metres_from_planted_feet() {
+    on_rigs(60..63, |sweeps, label, case, random| {
+        let points = path(&[case.place(RightWrist), SHOULDER + (random.direction() + Vec3::Z).normalize() * 5.0]);
+        sweeps.drag(label, &case.planted().pull(RightWrist, 1.0), RightWrist, &points);
+    });
+}
+
+#[test]
+fn every_body_effector_pulls() {
+    on_rigs(70..74, |sweeps, label, case, random| {
+        for &effector in EffectorId::body().iter().filter(|effector| !effector.name().starts_with("Right")) {
+            let points = wander(&case, effector, case.place(effector), 0.5, random);
+            let case = if effector.limb() == Some(Limb::LeftLeg) {
+                case.clone().pin(RightAnkle)
+            } else {
+                case.clone().planted()
+            };
+            sweeps.drag(&format!("{label}, {effector}"), &case.pull(effector, 1.0), effector, &points);
+        }
+    });
+}
+
+#[test]
+fn the_trunk_reaches_without_pull_and_from_pinned_hips() {
+    on_rigs(80..85, |sweeps, label, case, random| {
+        for effector in [ChestOrigin, ChestEnd, Head, LeftWrist] {
+            let points = wander(&case, effector, case.place(effector), 0.4, random);
+            sweeps.drag(&format!("{label}, {effector}"), &case, effector, &points);
+            sweeps.drag(
+                &format!("{label}, {effector}, pinned"),
+                &case.clone().pin(Hips).pull(effector, 1.0),
+                effector,
+                &points,
+            );
+        }
+    });
+}
+
+#[test]
+fn a_foot_is_dragged_into_the_splits() {
+    on_rigs(90..94, |sweeps, label, case, random| {
+        let far = (random.direction() * vec3(1.0, 0.2, 1.0)).normalize() * 2.2;
+        sweeps.drag(label, &case.clone().planted(), LeftAnkle, &path(&[case.place(LeftAnkle), far]));
+    });
+}
+
+#[test]
+fn an_elbow_or_knee_goal_wanders_round_a_held_limb() {
+    on_rigs(100..104, |sweeps, label, case, random| {
+        for (end, middle, offset) in
+            [(LeftWrist, LeftElbow, vec3(0.1, -0.1, 0.35)), (LeftAnkle, LeftKnee, vec3(0.0, -0.65, 0.1))]
+        {
+            let limb = end.limb().unwrap();
+            let case = case.clone().reach(end, case.unsolved().line(limb)[0] + offset);
+            let (joint, bulge) = (case.solve().line(limb)[1], case.solve().bulge(limb));
+            let [a, b] = [(); 2].map(|()| joint + random.direction() * bulge.length() * 0.95);
+            sweeps.drag(label, &case, middle, &path(&[joint, a, b, joint - bulge * 0.99]));
+        }
+    });
+}
+
+#[test]
+fn softness_keeps_even_a_straight_joint_under_a_centimetre() {
+    on_rigs(110..115, |sweeps, label, case, _| {
+        let case = case.with(LimbsSoftness, 1.0);
+        sweeps.drag(label, &case, LeftWrist, &path(&[SHOULDER + vec3(0.2, 0.0, 0.2), SHOULDER + vec3(0.5, 0.0, 0.5)]));
+        sweeps.drag(label, &case, LeftAnkle, &path(&[vec3(0.09, -0.1, 0.0), vec3(0.09, 0.4, 0.0)]));
+        sweeps.drag(
+            label,
+            &case.planted().pull(LeftWrist, 1.0),
+            LeftWrist,
+            &path(&[SHOULDER + Vec3::Z * 0.3, vec3(0.3, 0.3, 0.9)]),
+        );
+    });
+}
+
+#[test]
+fn the_floor_takes_hold() {
+    on_rigs(120..126, |sweeps, label, case, random| {
+        for contact_type in ["normal", "ankle", "toe_base", "hoof"] {
+            let case =
+                case.clone().with(FloorFeetEnabled, true).with(FloorFeetType, contact_type).shift(Hips, Vec3::Y * -0.2);
+            let label = &format!("{label}, {contact_type}");
+            let down = path(&[vec3(0.12, 0.35, 0.15), vec3(0.12, -0.1, 0.15)]);
+            sweeps.drag(label, &case.clone().turn(LeftAnkle, random.turn(1.3)), LeftAnkle, &down);
+            sweeps.drag(&format!("{label}, hips"), &case, Hips, &path(&[vec3(0.0, 1.1, 0.0), vec3(0.0, 0.5, 0.0)]));
+        }
+    });
+}
+
+#[test]
+fn limits_and_stretch_take_hold() {
+    on_rigs(130..135, |sweeps, label, case, random| {
+        let limited = case.clone().with(LimitsEnabled, true).planted();
+        let stretchy = [StretchArmsAmount, StretchSpineAmount]
+            .into_iter()
+            .fold(case.clone().planted(), |case, key| case.with(key, 0.7));
+        for (kind, case) in [("limits", limited), ("stretch", stretchy)] {
+            for pull in [0.0, 1.0] {
+                let points = wander(&case, LeftWrist, vec3(0.4, 1.3, 0.3), 0.9, random);
+                sweeps.drag(
+                    &format!("{label}, {kind}, pull {pull}"),
+                    &case.clone().pull(LeftWrist, pull),
+                    LeftWrist,
+                    &points,
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn each_weight_slides() {
+    on_rigs(140..144, |sweeps, label, case, random| {
+        let offset = (random.direction() + Vec3::Z).normalize() * 0.8;
+        let case = case.planted().shift(LeftWrist, offset).turn(LeftWrist, random.turn(1.5)).pull(LeftWrist, 1.0);
+        let case = case.shift(Head, random.in_cube(0.1)).turn(Head, random.turn(0.8)).shift(Hips, Vec3::Y * -0.2);
+        for effector in [LeftWrist, Head, Hips, LeftAnkle] {
+            let label = |weight: &str| format!("{label}, {effector} {weight}");
+            sweeps.slide(&label("translation"), |value| {
+                case.clone().weigh(effector, |weights| weights.reach_translation = value)
+            });
+            sweeps.slide(&label("rotation"), |value| {
+                case.clone().weigh(effector, |weights| weights.reach_rotation = value)
+            });
+            sweeps.slide(&label("pull"), |value| case.clone().pull(effector, value));
+        }
+        for effector in [LeftElbow, LeftKnee, LeftShoulder, ChestEnd, Hips] {
+            sweeps.slide(&format!("{label}, {effector} resist"), |value| case.clone().resist(effector, value));
+        }
+    });
+}
+
+#[test]
+fn each_share_among_the_properties_slides() {
+    let rig = Rig::plain();
+    let case = Case::relaxed(&rig)
+        .planted()
+        .reach(LeftWrist, vec3(0.3, 0.7, 0.8))
+        .pin(LeftWrist)
+        .turn(Head, Quat::from_rotation_y(0.7));
+    let case = case.reach(RightWrist, Pose::mirrored(SHOULDER) + Vec3::Z * 0.4).with(FloorFeetEnabled, true);
+    let mut sweeps = Sweeps::default();
+    for &property in
+        PropertyId::ALL.iter().filter(|property| property.info().kind == PropertyKind::Number { min: 0.0, max: 1.0 })
+    {
+        sweeps.slide(property.info().key, |value| case.clone().with(property, value));
+    }
+}
