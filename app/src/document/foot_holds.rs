@@ -9,12 +9,12 @@ use glam::Vec3;
 const STILL_SPEED: f32 = 0.1;
 /// Speed is measured over this many seconds. A foot that is still for less is only changing direction.
 const SHORTEST_HOLD: f32 = 0.06;
-/// A hold lets go when the source has crept this share of its height, so that a slow slide stays a slide.
-const LONGEST_CREEP: f32 = 0.03;
+/// Once the source has crept this share of its height the target creeps with it, so that a slow slide stays a slide.
+const LONGEST_CREEP: f32 = 0.08;
 /// Seconds over which a correction fades in before a hold and out after it.
 const FADE: f32 = 0.25;
 
-/// The ankle, then the ball, at one time. Each character has its own space and units.
+/// The ankle, then the ball, at one time, in the target's space and units.
 pub(super) struct FootSample {
     pub source: [Vec3; 2],
     /// As the rotations alone put them.
@@ -57,11 +57,10 @@ fn hold(samples: &[FootSample], points: &[Option<usize>], height: f32) -> Vec<Ve
     let mut corrections = vec![Vec3::ZERO];
     let (mut correction, mut creep) = (Vec3::ZERO, Vec3::ZERO);
     for (pair, &point) in samples.windows(2).zip(points[1..].iter().flatten()) {
-        let further = creep + pair[1].source[point] - pair[0].source[point];
-        if further.length() < LONGEST_CREEP * height {
-            creep = further;
-            correction -= pair[1].target[point] - pair[0].target[point];
-        }
+        let crept = pair[1].source[point] - pair[0].source[point];
+        let absorbed = (creep + crept).clamp_length_max(LONGEST_CREEP * height) - creep;
+        creep += absorbed;
+        correction += crept - absorbed - (pair[1].target[point] - pair[0].target[point]);
         corrections.push(correction);
     }
     let mean = corrections.iter().sum::<Vec3>() / corrections.len() as f32;
@@ -83,4 +82,26 @@ fn ease_between(corrections: &[Option<Vec3>], fade: f32) -> Vec<Vec3> {
         eased.extend(run.iter().enumerate().map(|(at, held)| held.unwrap_or_else(|| fill(at))));
     }
     eased
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Ten seconds in which the source's foot moves at `speed`, and the target's also wobbles by 3 cm.
+    fn held_path(speed: f32) -> Vec<Vec3> {
+        let sample = |frame: u16| {
+            let source = Vec3::X * speed * f32::from(frame) / 100.0;
+            FootSample { source: [source; 2], target: [source + Vec3::Z * 0.03 * (f32::from(frame) / 20.0).sin(); 2] }
+        };
+        held_ankle_path(&(0..=1000).map(sample).collect::<Vec<_>>(), 0.01, 1.8)
+    }
+
+    #[test]
+    fn a_still_foot_is_held_and_a_slow_slide_stays_one() {
+        let still = held_path(0.005);
+        assert!(still.iter().all(|point| point.distance(still[0]) < 1e-5));
+        let sliding = held_path(0.1);
+        assert!((sliding[1000] - sliding[500]).abs_diff_eq(Vec3::X * 0.5, 1e-4));
+    }
 }

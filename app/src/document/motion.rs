@@ -54,10 +54,11 @@ impl Motion {
             let pose = self.source.stance_pose(Stance::Clip(clip), sample as f32 * step);
             let (source_feet, target_feet) = (foot_points(source, &pose)?, foot_points(target, &retarget.pose(&pose))?);
             for (foot, (source, target)) in feet.iter_mut().zip(source_feet.into_iter().zip(target_feet)) {
-                foot.push(FootSample { source, target });
+                foot.push(FootSample { source: source.map(|point| retarget.point(point)), target });
             }
         }
-        Some(feet.map(|samples| held_ankle_path(&samples, step, source.height())))
+        let source_height = retarget.point(source.up() * source.height()).distance(retarget.point(Vec3::ZERO));
+        Some(feet.map(|samples| held_ankle_path(&samples, step, source_height)))
     }
 }
 
