@@ -25,8 +25,8 @@ SCENES = ROOT / "assets/scenes"
 RIGHT_SIDE_COLOR = bytes([255, 104, 110])
 
 # Places in the window's default layout.
-FLOOR_TAB, CHECK_TAB, RUN_CHECK = (1213, 51), (1342, 51), (1160, 88)
-VIEW_MENU, LIGHT_THEME = (137, 16), (170, 120)
+FLOOR_TAB, CHECK_TAB, RUN_CHECK = (1213, 51), (1342, 51), (1158, 85)
+VIEW_MENU, LIGHT_THEME = (137, 16), (185, 166)
 EMPTY_CORNER = (WIDTH - 1, 0)
 
 PINNED = {"reach_translation": 1, "reach_rotation": 1, "pull": 1}
@@ -137,8 +137,8 @@ PICTURES |= {
 @picture("reach.png")
 def reach(out: Path) -> None:
     def pane(share: float) -> tuple[str, Json]:
-        wrist = {"translation": [-0.32, 1.5, 0.42], "reach_translation": share}
-        return f"Reach Translation {share}", standing(camera(-58, [0, 0.92, 0.1], 4.5), RightWrist=wrist)
+        wrist = {"translation": [-0.62, 1.5, 0.22], "reach_translation": share}
+        return f"Reach Translation {share}", standing(camera(-20, [-0.15, 0.92, 0], 4.5), RightWrist=wrist)
 
     sheet(out, [pane(0), pane(1)], 2, "70%")
 

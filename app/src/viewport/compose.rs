@@ -2,6 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
+use eframe::egui::Color32;
 use glam::{Quat, Vec3};
 use ik_core::Limb;
 
@@ -23,7 +24,7 @@ pub fn picture(sight: Sight, model: &Shared<Model>, dark: bool) -> Picture {
     let mut ghosts = Vec::new();
     for (pose, color) in [stance, compared].into_iter().flatten().filter(|_| sight.shows_meshes()) {
         model.append(pose, &mut palette);
-        ghosts.push(color);
+        ghosts.push(if dark { color } else { color.lerp_to_gamma(Color32::BLACK, 0.45) });
     }
 
     let bones = skeleton::bones(sight);

@@ -64,12 +64,21 @@ pub fn bones(sight: Sight) -> Vec<Bone> {
     bones
 }
 
-/// The joints that count as the skeleton. A file that names no bones shows every node.
-pub fn joints(sight: Sight<'_>) -> impl Iterator<Item = JointId> {
+/// For each joint, whether it counts as skeleton: bones, and the tips and plain nodes under them. A file that names
+/// no bones shows every node.
+fn membership(sight: Sight) -> Vec<bool> {
     let model = sight.document.model();
     let any_bone = model.rig.joints.iter().any(|joint| joint.is_bone);
-    let is_mapped = |joint| model.humanoid().is_some_and(|humanoid| humanoid.node(joint).is_some());
-    model.rig.joint_ids().filter(move |&joint| !any_bone || model.rig.joint(joint).is_bone || is_mapped(joint))
+    let mut members: Vec<bool> = Vec::with_capacity(model.rig.joints.len());
+    for (id, joint) in model.rig.joint_ids().zip(&model.rig.joints) {
+        let is_mapped = model.humanoid().is_some_and(|humanoid| humanoid.node(id).is_some());
+        members.push(!any_bone || joint.is_bone || is_mapped || joint.parent.is_some_and(|parent| members[parent.0]));
+    }
+    members
+}
+
+pub fn joints(sight: Sight) -> impl Iterator<Item = JointId> + use<> {
+    membership(sight).into_iter().enumerate().filter_map(|(index, member)| member.then_some(JointId(index)))
 }
 
 /// A bone half as long again, or two thirds as long, has the full tint.
@@ -118,15 +127,9 @@ fn is_roll(node: NodeId) -> bool {
 }
 
 fn joint_links(sight: Sight, rig: &Rig, pose: &WorldPose) -> Vec<Link> {
-    let mut shown = vec![false; rig.joints.len()];
-    joints(sight).for_each(|joint| shown[joint.0] = true);
-    // The nearest shown ancestor of each joint; parents come first.
-    let mut above: Vec<Option<JointId>> = Vec::with_capacity(shown.len());
-    for joint in &rig.joints {
-        above.push(joint.parent.and_then(|parent| if shown[parent.0] { Some(parent) } else { above[parent.0] }));
-    }
+    let members = membership(sight);
     let link = |child: JointId| {
-        let joint = above[child.0].filter(|_| shown[child.0])?;
+        let joint = rig.joint(child).parent.filter(|parent| members[parent.0])?;
         Some(Link {
             joint: Some(joint),
             node: sight.document.model().humanoid().and_then(|humanoid| humanoid.node(joint)),

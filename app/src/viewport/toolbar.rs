@@ -177,7 +177,11 @@ fn shown(ui: &mut Ui, settings: &mut Settings, document: &mut Document) {
         (&mut document.show_digits, "Finger and toe effectors", "A handle at each digit's tip"),
         (&mut show.markers, "Contact markers", "The markers of feet and hands whose floor contact is on"),
         (&mut show.limits, "Joint limits", "The range of the selected joint"),
-        (&mut document.show_trails, "Motion trails", "The effectors' paths over the clip"),
+        (
+            &mut document.show_trails,
+            "Motion trails",
+            "The selected effectors' paths over the clip, or else the major ones'",
+        ),
         (&mut show.grid, "Grid", "Lines on the floor, in the file's units"),
         (&mut show.shadows, "Shadows", "On the floor and on the character"),
     ] {

@@ -32,11 +32,16 @@ fn doubles_limb_end(sight: Sight, id: EffectorId) -> bool {
     id == EffectorId::of_limb(limb)[3] && character.effector_node(id) == Some(NodeId::end(limb))
 }
 
-/// In screen points: largest for those that an animator reaches for first.
-pub fn radius(id: EffectorId) -> f32 {
+/// Those that an animator reaches for first.
+pub fn is_major(id: EffectorId) -> bool {
     use EffectorId::*;
+    matches!(id, Hips | ChestEnd | Head | LeftWrist | RightWrist | LeftAnkle | RightAnkle)
+}
+
+/// In screen points.
+pub fn radius(id: EffectorId) -> f32 {
     match id {
-        Hips | ChestEnd | Head | LeftWrist | RightWrist | LeftAnkle | RightAnkle => 7.5,
+        _ if is_major(id) => 7.5,
         _ if id.is_digit() => 3.2,
         _ => 5.0,
     }

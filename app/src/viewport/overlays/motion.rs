@@ -13,17 +13,20 @@ use crate::document::{Leader, Pivot};
 /// A dot marks each sample, so that their spacing shows speed; a long clip gets fewer.
 const MOST_DOTS: usize = 120;
 
+/// Of the selected effectors, or with none of the major ones.
 pub fn paint_trails(pen: Pen, sight: Sight) {
     if !sight.document.show_trails {
         return;
     }
-    for trail in &sight.document.traces().trails {
+    let selected = &sight.document.selection.effectors;
+    let is_wanted = |id| if selected.is_empty() { effectors::is_major(id) } else { selected.contains(&id) };
+    for trail in sight.document.traces().trails.iter().filter(|trail| is_wanted(trail.effector)) {
         let color = colors::of_effector(trail.effector);
         pen.line(trail.points.iter().copied(), 3.0, colors::OUTLINE.gamma_multiply(0.4));
         pen.line(trail.points.iter().copied(), 1.4, color.gamma_multiply(0.85));
         let dots = trail.points.iter().step_by(trail.points.len().div_ceil(MOST_DOTS).max(1));
         for dot in dots.filter_map(|&point| sight.view.project(point)) {
-            pen.painter.circle_filled(dot, 1.7, color);
+            pen.painter.circle_filled(dot, 1.5, color);
         }
     }
 }
