@@ -2,10 +2,10 @@ use eframe::egui::{
     Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, Rect, TouchPhase, pos2, vec2,
 };
 use glam::Vec3;
-use ik_core::EffectorId;
-use limber::document::{Camera, Document, Edit, LoadOptions, Model};
+use ik_core::{EffectorId, NodeId};
+use limber::document::{Camera, Document, Edit, LoadOptions, Model, Stance};
 
-use crate::rigging::Desk;
+use crate::rigging::{Desk, assert_near};
 
 #[path = "../common/corpus.rs"]
 mod corpus;
@@ -77,6 +77,31 @@ fn f_brings_a_far_effector_into_view() {
     desk.key(Key::F);
     assert!(screen.contains(desk.handle_on_screen(EffectorId::LeftWrist)));
     assert!(screen.contains(desk.handle_on_screen(EffectorId::RightWrist)));
+}
+
+#[test]
+fn f_leaves_out_an_absurd_target() {
+    let mut desk = Desk::new();
+    let framed = desk.handle_on_screen(EffectorId::Head);
+    desk.change(|document| document.apply(Edit::LookAt(Some(Vec3::Z * 3e30))));
+    desk.key(Key::F);
+    assert!(desk.handle_on_screen(EffectorId::Head).distance(framed) < 20.0);
+}
+
+#[test]
+fn a_following_camera_travels_with_the_stance_and_not_with_the_solve() {
+    let mut desk = Desk::new();
+    desk.harness.state_mut().0.settings.follow = true;
+    desk.change(|document| document.apply(Edit::Stance(Stance::Clip(2))));
+    let hips = |desk: &Desk| {
+        desk.document().solution().ik.as_ref().unwrap().stance_state.world(NodeId::Hips).unwrap().translation
+    };
+    let target = |desk: &Desk| desk.document().scene().camera.unwrap().target;
+    let (hips_before, target_before) = (hips(&desk), target(&desk));
+    desk.change(|document| document.apply_all([Edit::Time(1.5), Edit::Move(EffectorId::Hips, Vec3::ONE)]));
+    let travel = (hips(&desk) - hips_before).with_y(0.0);
+    assert!(travel.length() > 0.02, "the crouch moves the hips back");
+    assert_near(target(&desk), target_before + travel);
 }
 
 #[test]

@@ -37,7 +37,13 @@ impl Director {
     }
 
     /// This frame's view, after the user's navigation.
-    pub fn update(&mut self, response: &Response, document: &mut Document, settings: &Settings) -> View {
+    pub fn update(
+        &mut self,
+        response: &Response,
+        document: &mut Document,
+        settings: &Settings,
+        navigable: bool,
+    ) -> View {
         // A change of definition can turn or resize the stage.
         self.stage = stage_of(document).unwrap_or(self.stage);
 
@@ -45,7 +51,9 @@ impl Director {
         if let Some((before, now)) = std::mem::replace(&mut self.followed, hips).zip(hips) {
             self.camera.target += (now - before).reject_from_normalized(self.stage.up());
         }
-        self.camera = navigate(response, &View::new(response.rect, self.stage, self.camera), self.camera);
+        if navigable {
+            self.camera = navigate(response, &View::new(response.rect, self.stage, self.camera), self.camera);
+        }
         document.set_camera(to_saved(self.camera));
 
         let now = response.ctx.input(|input| input.time);
@@ -100,7 +108,10 @@ fn outline(rig: &Rig, pose: &WorldPose) -> Vec<Vec3> {
 
 fn framing_all(sight: Sight) -> Camera {
     let mut points = outline(&sight.document.model().rig, &sight.document.solution().pose);
-    points.extend(effectors::shown(sight).map(|(_, at)| at).chain(sight.document.scene().look_at));
+    // A target at an absurd distance would shrink the character to nothing.
+    let body = points.first().copied().unwrap_or_default();
+    let targets = effectors::shown(sight).map(|(_, at)| at).chain(sight.document.scene().look_at);
+    points.extend(targets.filter(|target| target.distance(body) < 20.0 * sight.view.stage.height));
     framing(sight.view, &points)
 }
 

@@ -65,7 +65,9 @@ impl Viewport {
             return;
         }
         let mut subject = self.take_subject(document, rect);
-        let view = subject.director.update(&response, document, &self.settings);
+        // A drag is measured on screen, so the camera holds still for it.
+        let navigable = matches!(self.pointer, Pointer::Free);
+        let view = subject.director.update(&response, document, &self.settings, navigable);
         let before = (document.revision(), document.selection.clone());
         let by_key = self.keys(ui.ctx(), document);
         self.pointer.update(&response, document, &view, &self.settings);
