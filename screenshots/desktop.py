@@ -36,7 +36,7 @@ class Window:
         """Waits until the program has stopped using the CPU, which it does once all is drawn."""
         deadline = time.monotonic() + PATIENCE_SECONDS
         before = None
-        while (ticks := self._cpu_ticks()) != before:
+        while (ticks := self._cpu_ticks()) != before or self._is_runnable():
             if time.monotonic() > deadline:
                 raise TimeoutError("the window never came to rest")
             before = ticks
@@ -50,6 +50,11 @@ class Window:
     def photograph(self, path: Path) -> Path:
         subprocess.run(["import", "-window", "root", f"png24:{path}"], env=self.environment, check=True)
         return path
+
+    def _is_runnable(self) -> bool:
+        """On a busy machine a program with work to do can go a while without a tick."""
+        threads = subprocess.run(["ps", "-L", "-o", "state=", str(self.process.pid)], stdout=subprocess.PIPE)
+        return b"R" in threads.stdout
 
     def _cpu_ticks(self) -> list[str]:
         if self.process.poll() is not None:

@@ -52,14 +52,15 @@ def far_wrist(pull: float) -> Json:
 
 
 def right_wrist(opened: Window) -> Pixel:
-    """The highest of the right side's filled handles, between the side panels."""
-    pixels, run = opened.pixels(), RIGHT_SIDE_COLOR * 5
-    for y in range(HEIGHT - 5):
-        start = 3 * (y * WIDTH + WIDTH // 4)
-        found = pixels.find(run, start, start + 3 * WIDTH // 2)
-        if found >= 0 and all(pixels.startswith(run, found + 3 * WIDTH * row) for row in range(5)):
-            return found // 3 % WIDTH + 2, y + 6
-    raise LookupError("the right wrist's handle is not in view")
+    """The one filled handle of the right side that is between the side panels and above the ankles."""
+    pixels = opened.pixels()
+    area = ((x, y) for y in range(HEIGHT * 3 // 5) for x in range(WIDTH // 4, WIDTH * 3 // 4))
+    red = {(x, y) for x, y in area if pixels.startswith(RIGHT_SIDE_COLOR, 3 * (y * WIDTH + x))}
+    solid = [(x, y) for x, y in red if all((x + dx, y + dy) in red for dx in range(4) for dy in range(4))]
+    if not solid:
+        raise LookupError("the right wrist's handle is not in view")
+    xs, ys = zip(*(pixel for pixel in red if math.dist(pixel, solid[0]) < 15))
+    return (min(xs) + max(xs)) // 2, (min(ys) + max(ys)) // 2
 
 
 @functools.cache
@@ -127,7 +128,6 @@ PICTURES |= {
     "light.png": after_clicks([far_wrist(1)], VIEW_MENU, LIGHT_THEME),
     "tutorial-start.png": after_clicks([]),
     "tutorial-short.png": with_wrist_selected(far_wrist(0)),
-    "tutorial-pull.png": with_wrist_selected(far_wrist(1)),
     "tutorial-floor.png": after_clicks([SCENES / "slope.json"], FLOOR_TAB),
     "tutorial-motion.png": with_wrist_selected(WALKING, "g"),
     "tutorial-check.png": after_clicks([], CHECK_TAB, RUN_CHECK),
@@ -178,8 +178,9 @@ def examples(out: Path) -> None:
 @picture("drag.gif")
 def drag(out: Path) -> None:
     """One closed stroke of the wrist, which goes far enough to pull the body after it."""
-    frames = 44
-    scene = standing(camera(-62, [0, 0.95, 0.28], 4.6), RightWrist={"reach_translation": 1, "pull": 1, "offset": [0, 0.2, 0.25]})
+    frames = 40
+    wrist = {"offset": [0, 0.32, 0.3], "reach_translation": 1, "pull": 1}
+    scene = standing(camera(-62, [0, 0.95, 0.32], 4.6), RightWrist=wrist)
     with tempfile.TemporaryDirectory() as folder, window(PROGRAM, scene) as opened:
         start_x, start_y = right_wrist(opened)
         opened.send("key", "q", "mousemove", start_x, start_y)
@@ -187,13 +188,13 @@ def drag(out: Path) -> None:
         shots = [Path(folder) / f"{frame}.png" for frame in range(frames)]
         for frame, shot in enumerate(shots):
             turn = math.tau * frame / frames
-            x, y = round(start_x + 105 * (1 - math.cos(turn))), round(start_y - 175 * math.sin(turn))
+            x, y = round(start_x + 112 * (1 - math.cos(turn))), round(start_y - 160 * math.sin(turn))
             opened.send("mousemove", x, y)
             # A screen grab leaves the pointer out.
             arrow = f"translate {x},{y} polygon 0,0 0,22 5,17 9,26 13,24 9,16 16,16"
             pointer = ["-fill", "white", "-stroke", "black", "-draw", arrow]
-            magick(opened.photograph(shot), *pointer, *middle(760, 660), "-resize", "70%", shot)
-        magick("-delay", 6, "-loop", 0, *shots, "+dither", "-colors", 160, "+remap", "-layers", "Optimize", out)
+            magick(opened.photograph(shot), *pointer, *middle(680, 660), "-resize", "66%", shot)
+        magick("-delay", 6, "-loop", 0, *shots, "+dither", "-fuzz", "1%", "-layers", "Optimize", "+remap", out)
 
 
 def main(names: list[str]) -> None:
