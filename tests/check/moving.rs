@@ -81,7 +81,8 @@ fn feet_that_drift_with_the_hips_slide() {
     let diagnosis = patient.check();
     let [finding] = &diagnosis.findings[..] else { panic!("{}", diagnosis.list()) };
     assert_eq!(finding.fault, Fault::ClipFootSlide);
-    assert!((finding.figure.unwrap().value - 12.0).abs() < 0.5, "{}", finding.message);
+    // 1 mm a frame for 120 frames, less two at each end.
+    assert!((finding.figure.unwrap().value - 11.6).abs() < 0.1, "{}", finding.message);
 }
 
 #[test]

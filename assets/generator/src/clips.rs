@@ -41,8 +41,8 @@ fn idle(pose: &mut Pose, phase: f32) {
     let (sway, breath) = (wave(phase, 0.15), wave(phase, 0.4));
     pose.set_trunk(
         vec3(0.016 * sway, -0.009, 0.018),
-        turn(1.0 * sway, 1.0, 1.4 * sway),
-        turn(-0.8 * sway, -0.5 - 1.0 * breath, -1.0 * sway),
+        turn(sway, 1.0, 1.4 * sway),
+        turn(-0.8 * sway, -0.5 - breath, -sway),
         turn(4.0 * wave(phase, 0.3), 1.5 - 0.6 * breath, 0.5 * sway),
     );
     for (side, lead) in [(Side::Left, 1.0), (Side::Right, -1.0)] {

@@ -5,7 +5,8 @@ use ik_core::Plane;
 
 /// A point this low, in centimetres on an adult, bears weight.
 const TOUCH_CM: f32 = 1.0;
-/// A foot skims the floor as it lands and leaves, so this many frames at each end of a footfall are not counted.
+/// A foot skims the floor as it lands and leaves, so this many frames at each end of a footfall are not counted. Nor
+/// are those at each end of a clip, whose first key exporters often hold for a frame.
 const SKIMMING_FRAMES: usize = 2;
 
 /// One foot through one clip.
@@ -29,12 +30,11 @@ impl Footfalls {
     /// The longest slide of one footfall over a floor that moves by `drift` a frame, and the frame where it is reached.
     pub fn worst_slide(&self, drift: Vec3) -> (f32, usize) {
         let (mut slid, mut worst) = (Vec3::ZERO, (0.0, 0));
-        for (frame, step) in self.steps.iter().enumerate() {
-            let mut near =
-                self.steps.iter().take(frame + SKIMMING_FRAMES + 1).skip(frame.saturating_sub(SKIMMING_FRAMES).max(1));
-            slid = step.filter(|_| near.all(Option::is_some)).map_or(Vec3::ZERO, |step| slid + step - drift);
+        for (first, frames) in self.steps.windows(2 * SKIMMING_FRAMES + 1).enumerate() {
+            let step = frames[SKIMMING_FRAMES].filter(|_| frames.iter().all(Option::is_some));
+            slid = step.map_or(Vec3::ZERO, |step| slid + step - drift);
             if slid.length() > worst.0 {
-                worst = (slid.length(), frame);
+                worst = (slid.length(), first + SKIMMING_FRAMES);
             }
         }
         worst
