@@ -1,10 +1,11 @@
 //! Skin that collapses or tears.
 
 use glam::{Vec3, vec3};
-use ik_core::SolvingSteps;
-use limber::check::Fault;
+use ik_core::{NodeId, SolvingSteps};
+use limber::check::{Fault, Finding};
+use limber::document::solve;
 
-use crate::patient::Patient;
+use crate::patient::{Diagnosis, Patient};
 
 const ELBOW: f32 = 0.474;
 const WRIST: f32 = 0.732;
@@ -15,14 +16,23 @@ fn blend(inner: &'static str, outer: &'static str, at: f32, half_width: f32, x: 
     vec![(inner, 1.0 - share), (outer, share)]
 }
 
+/// Skin shared evenly by two joints keeps the cosine of half their twist. The solver chooses how the forearm turns.
+#[track_caller]
+fn expect_wrung(diagnosis: &Diagnosis, forearm: NodeId, hand: NodeId) -> &Finding {
+    let scene = diagnosis.at(Fault::SkinWrung, hand.name()).scene.as_ref().unwrap();
+    let state = solve(&diagnosis.model, scene, scene.time).ik.unwrap().state;
+    let turn = |node| diagnosis.model.humanoid().unwrap().character().normalized(&state, node).unwrap().rotation;
+    let percent = 100.0 * (turn(forearm).angle_between(turn(hand)) / 2.0).cos();
+    diagnosis.expect(Fault::SkinWrung, hand.name(), percent - 2.0..percent + 2.0)
+}
+
 #[test]
 fn a_wrist_that_ignores_its_roll_bones_is_wrung() {
     let mut patient = Patient::still();
     let paint = |at: Vec3| blend("LeftForeArm", "LeftHand", WRIST - 0.03, 0.04, at.x);
     patient.paint(|at| (ELBOW..WRIST + 0.02).contains(&at.x).then(|| paint(at)));
     let diagnosis = patient.check();
-    // Half of a 120° twist leaves cos 60°.
-    let finding = diagnosis.expect(Fault::SkinWrung, "LeftHand", 46.0..56.0);
+    let finding = expect_wrung(&diagnosis, NodeId::LeftForeArm, NodeId::LeftHand);
     assert!(diagnosis.hot_spots(finding).iter().all(|at| (at.x - WRIST + 0.03).abs() < 0.06));
     assert_eq!(diagnosis.findings.len(), 1, "{}", diagnosis.list());
 }
@@ -32,8 +42,8 @@ fn a_preset_without_roll_extraction_wrings_both_wrists() {
     let mut patient = Patient::still();
     patient.preset.steps.remove(SolvingSteps::ROLL_EXTRACTION);
     let diagnosis = patient.check();
-    diagnosis.expect(Fault::SkinWrung, "LeftHand", 45.0..65.0);
-    diagnosis.expect(Fault::SkinWrung, "RightHand", 45.0..65.0);
+    expect_wrung(&diagnosis, NodeId::LeftForeArm, NodeId::LeftHand);
+    expect_wrung(&diagnosis, NodeId::RightForeArm, NodeId::RightHand);
 }
 
 #[test]
