@@ -9,6 +9,7 @@ mod definition_files;
 #[path = "../ui/driver.rs"]
 mod driver;
 mod expect;
+mod features;
 mod odd_input;
 mod panel;
 mod real_rigs;

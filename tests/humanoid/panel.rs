@@ -1,6 +1,7 @@
 //! The Rig tab, in the whole window.
 
 use eframe::egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable as _;
 use ik_core::NodeId;
 use limber::document::{Document, Model, Stance};
 use limber::import::files::{self, LoadedFile};
@@ -79,6 +80,8 @@ fn a_rig_that_lacks_a_node_says_so_until_it_is_given() {
     window.choose(&["RightLeg: found", "Clear"]);
     assert!(window.document().model().humanoid().is_none());
     assert!(window.shows("it has no joint for RightLeg") && window.has("RightLeg: missing") && window.has("1 missing"));
+    window.click("Head: found");
+    window.harness.get_by_label("1 missing").click();
     pick_in_tree(&mut window, "RightLeg");
     assert!(window.document().model().humanoid().is_some() && !window.shows("cannot be solved"));
     window.choose(&["LeftHand: found", "Clear"]);
@@ -110,7 +113,7 @@ fn the_t_stance_shows_what_was_changed_and_is_adjusted() {
 
 #[test]
 fn another_character_of_the_file_is_chosen() {
-    let crowd = crate::variants::crowd();
+    let crowd = crate::features::crowd();
     let mut window = rig_tab_on(crowd.rig());
     window.choose(&["Character", "3. C"]);
     assert_eq!(window.document().model().analysis.slot(NodeId::Hips), Slot::Found(crowd.joint("CHips").unwrap()));

@@ -71,7 +71,7 @@ pub fn apply(survey: &Survey, pose: &WorldPose, detected: &Detected, setup: &Set
 
 /// By the exact name; failing that without namespaces, in any case, or after a prefix such as `CC_Base_`.
 fn find(survey: &Survey, wanted: &JointName, node: NodeId, detected: &Detected) -> Option<JointId> {
-    let bare = without_namespace(&wanted.name).to_lowercase();
+    let bare = without_namespace(wanted.name.trim()).to_lowercase();
     let mismatch = |name: &str| {
         let lower = name.to_lowercase();
         let prefix = lower.strip_suffix(&bare).filter(|_| !bare.is_empty());

@@ -1,6 +1,6 @@
 //! The main nodes on a silhouette, each marked as found, guessed, virtual or missing.
 
-use eframe::egui::{Align2, FontId, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use eframe::egui::{Align2, FontId, Label, Pos2, Rect, RichText, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 use ik_core::{Digit, Limb, NodeId, Segment, Side};
 
 use super::slot::Status;
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, model: &Model, selected: &mut NodeId) {
             *selected = node;
         }
     }
-    show_legend(ui, model);
+    show_legend(ui, model, selected);
 }
 
 fn dots(figure: &Figure) -> Vec<(NodeId, Pos2)> {
@@ -95,14 +95,19 @@ fn paint_mark(ui: &Ui, centre: Pos2, radius: f32, status: Status) {
     }
 }
 
-fn show_legend(ui: &mut Ui, model: &Model) {
+/// It also leads to the nodes that are too small for the map.
+fn show_legend(ui: &mut Ui, model: &Model, selected: &mut NodeId) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         for status in [Status::Found, Status::Guessed, Status::Virtual, Status::Missing] {
-            let count = NodeId::ALL.iter().filter(|&&node| Status::of(&model.analysis, node) == status).count();
+            let nodes = NodeId::ALL.iter().copied().filter(|&node| Status::of(&model.analysis, node) == status);
             let (rect, _) = ui.allocate_exact_size(vec2(10.0, 14.0), Sense::hover());
             paint_mark(ui, rect.center(), 4.5, status);
-            ui.small(format!("{count} {}", status.word())).on_hover_text(status.explanation());
+            let text = RichText::new(format!("{} {}", nodes.clone().count(), status.word())).small();
+            let label = ui.add(Label::new(text).selectable(false).sense(Sense::click()));
+            if label.on_hover_text(format!("{}. Click for the next such node", status.explanation())).clicked() {
+                *selected = nodes.clone().find(|node| node > selected).or(nodes.min()).unwrap_or(*selected);
+            }
             ui.add_space(3.0);
         }
     });

@@ -78,7 +78,7 @@ fn climb(skeleton: &Skeleton, torso: &Torso, neck: JointId, may_be_head: &impl F
         let is_head = if skeleton[joint].hint.names(Part::Neck) || height(joint) < 1.0 {
             false
         } else if skeleton.has_skin {
-            let swells = widest_below.is_some_and(|below| own > 2.5 * below && own > 0.15 * all);
+            let swells = widest_below.is_some_and(|below| own > 2.0 * below && own > 0.15 * all);
             let has_face =
                 || depth(skeleton, torso, vec![joint]) > 0.85 * depth(skeleton, torso, skeleton.branch(next));
             swells

@@ -68,7 +68,9 @@ pub fn loose_end(
     let miss = |joint: JointId| skeleton.at(joint).distance(marked.unwrap_or(guessed)) / length;
     let score = |&joint: &JointId| 0.5 * skeleton[joint].hint.support(part).max(-0.5) - miss(joint);
     let candidates = skeleton.rig.joint_ids().filter(fits).filter(|&joint| is_spare(joint));
-    let nearest = best_by(candidates, score).filter(|joint| score(joint) > -0.9)?;
+    // With no skin to vouch for it, a joint must be nearer.
+    let least_score = if skeleton.has_skin { -0.9 } else { -0.6 };
+    let nearest = best_by(candidates, score).filter(|joint| score(joint) > least_score)?;
     // The nearest may be the toe; the foot is what it hangs from.
     skeleton
         .lineage(nearest)

@@ -143,7 +143,10 @@ fn fill_chain(mapping: &mut Mapping, nodes: &[NodeId], joints: &[JointId]) {
 pub fn is_named_as(survey: &Survey, joint: JointId, node: NodeId) -> bool {
     let hint = survey[joint].hint;
     let on_side = hint.side.is_none() || hint.side == node.limb().map(Limb::side);
-    on_side && part_of(node).map_or(hint.role == Role::Twist, |part| hint.parts.contains(&part))
+    on_side
+        && part_of(node).map_or(hint.role == Role::Twist, |part| {
+            hint.parts.contains(&part) || (part == Part::Palm && hint.digit.is_some())
+        })
 }
 
 /// The part of the body that `node` is; `None` for the roll bones and the nodes above the hips.
