@@ -1,6 +1,6 @@
 //! The corpus: every rig and every kind of motion skeleton maps with no help, stands in a true T-stance, and reaches.
 
-use ik_core::{EffectorSet, Limb, NodeId, PropertyId, PropertySet, PropertyValue};
+use ik_core::{EffectorSet, Limb, NodeId, Plane, PropertyId, PropertySet, PropertyValue};
 use limber::import::files;
 use limber::import::humanoid::{Analysis, Retarget, Slot, StanceSource};
 use limber::import::rig::Rig;
@@ -53,14 +53,18 @@ fn assert_untouched_by_its_floor(analysis: &Analysis, file: &str) {
     let (character, mut properties) = (humanoid.character(), PropertySet::default());
     properties.set(PropertyId::FloorFeetEnabled, PropertyValue::Bool(true)).unwrap();
     let mut state = character.t_stance().clone();
-    ik_core::solve(character, &mut state, &EffectorSet::new(), &properties);
+    // One motion file has its ground well under the origin.
+    let (floor, mut effectors) = (Plane { point: humanoid.floor_point(), normal: humanoid.up() }, EffectorSet::new());
+    assert_eq!(floor.point.dot(floor.normal).abs() > 1e-5, file.ends_with("makehuman_tpose.bvh"), "{file}");
+    Limb::ALL.into_iter().for_each(|limb| effectors.set_floor(limb, Some(floor)));
+    ik_core::solve(character, &mut state, &effectors, &properties);
     for node in character.nodes() {
         let [before, after] = [character.t_stance(), &state].map(|state| state.world(node).unwrap().translation);
         assert!(before.distance(after) < 5e-5 * humanoid.height(), "{file}: the floor moves {node}");
     }
     let heights =
         [Limb::LeftLeg, Limb::RightLeg].into_iter().flat_map(|leg| character.contact_markers(&state, &properties, leg));
-    let lowest = heights.map(|marker| character.default_floor().height_of(marker)).fold(f32::MAX, f32::min);
+    let lowest = heights.map(|marker| floor.height_of(marker)).fold(f32::MAX, f32::min);
     assert!((-1e-5..0.02).contains(&(lowest / humanoid.height())), "{file}: its lowest marker is at {lowest}");
 }
 
