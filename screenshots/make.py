@@ -121,7 +121,7 @@ def after_clicks(files: list[Path | Json], *clicks: Pixel) -> Callable[[Path], N
 
 
 WALKING = standing(
-    camera(-50, [0, 0.92, 0.1]), "Walk", 0.3, RightWrist={"translation": [-0.3, 1.15, 0.42], "reach_translation": 1}
+    camera(-50, [0, 0.92, 0.1]), "Walk", 0.3, RightWrist={"translation": [-0.3, 1.25, 0.58], "reach_translation": 1}
 )
 PICTURES |= {
     "window.png": with_wrist_selected(far_wrist(1) | {"properties": {"floor.feet.enabled": True}}),
@@ -171,7 +171,7 @@ def examples(out: Path) -> None:
         distance = 2.3 * (max(high - low for low, high in spans) + 0.4)
         caption = path.stem.replace("-", " ").capitalize()
         panes += [(caption, scene | {"camera": camera(-35, centre, distance, 14)})]
-        panes += [("", scene | {"camera": camera(90, centre, distance, 4)})]
+        panes += [("", scene | {"camera": camera(-90, centre, distance, 4)})]
     sheet(out, panes, 4, "55%", keys=("o",))
 
 
