@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ik_core::{EffectorId, Preset, PropertyId, Weights};
+use glam::{Quat, Vec3};
+use ik_core::{Character, EffectorId, NodeId, Preset, PropertyId, Transform, Weights};
 use limber::document::formats::preset_json;
 use serde_json::{Value, json};
 
@@ -60,15 +61,24 @@ fn tuned_preset() -> Preset {
     preset
 }
 
-/// Translation, rotation and scale, against a line of an example's output.
-fn assert_same_pose(printed: &str, solved: &Value, program: &Path) {
+/// An example's output against the nodes of `limber solve`.
+fn assert_same_pose(printed: &str, solved: &Value, character: &Character, case: &str) {
+    let vector = |value: &Value| serde_json::from_value::<Vec3>(value.clone()).unwrap();
+    let mut state = character.t_stance().clone();
     assert_eq!(printed.lines().count(), solved.as_object().unwrap().len());
     for line in printed.lines() {
-        let (node, numbers) = line.split_once(' ').unwrap();
+        let (name, numbers) = line.split_once(' ').unwrap();
         let numbers: Vec<f32> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
-        let part = |key: &str| serde_json::from_value::<Vec<f32>>(solved[node][key].clone()).unwrap();
-        let expected = [part("translation"), part("joint_rotation")].concat();
-        assert_eq!(numbers[..7], expected, "{program:?}: {node}");
+        let (node, expected) = (NodeId::from_name(name).unwrap(), &solved[name]);
+        let (translation, scale) = (Vec3::from_slice(&numbers), Vec3::from_slice(&numbers[7..]));
+        state.set_world(node, Transform { translation, rotation: Quat::from_slice(&numbers[3..]), scale });
+        let found = character.normalized(&state, node).unwrap();
+
+        let rotation: Quat = serde_json::from_value(expected["rotation"].clone()).unwrap();
+        let moved = found.translation.distance(vector(&expected["translation"])) * 1800.0 / character.height();
+        let turned = (2.0 * (found.rotation * rotation.conjugate()).xyz().length()).to_degrees();
+        let scaled = (found.scale - vector(&expected["scale"])).abs().max_element();
+        assert!(moved < 0.1 && turned < 0.05 && scaled < 1e-4, "{case}, {node}: {moved} mm, {turned}°, {scaled}");
     }
 }
 
@@ -94,10 +104,14 @@ fn the_examples_give_the_pose_of_limber_solve() {
         let result =
             run(limber().arg("solve").arg(character).args(["--scene=scene.json", "--preset=preset.json", "--json"]));
         let result: Value = serde_json::from_str(&result).unwrap();
+        assert!(result["effectors"]["RightWrist"].is_object(), "the preset makes the wrist active");
+        let definition =
+            serde_json::from_slice(&std::fs::read(folder.path().join("definition.json")).unwrap()).unwrap();
+        let built = Character::new(&definition).unwrap();
         for program in &programs {
             let arguments = ["definition.json", "preset.json", "RightWrist", "0.25", "-0.5", "0.875"];
             let printed = run(Command::new(program).current_dir(folder.path()).args(arguments));
-            assert_same_pose(&printed, &result["nodes"], program);
+            assert_same_pose(&printed, &result["nodes"], &built, &format!("{character:?}, {program:?}"));
         }
     }
 }
