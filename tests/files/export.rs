@@ -170,3 +170,10 @@ fn bad_keys_are_refused() {
     pose[JointId(2)].translation.x = f32::NAN;
     assert!(glb_with_clip(&rig, &source, "a", &[0.0], &[pose]).unwrap_err().to_string().contains("\"Lower\""));
 }
+
+#[test]
+fn a_node_written_as_a_list_of_its_fields_is_an_error_and_no_panic() {
+    let loaded = Model::skinned_triangle().with(|model| model.json["nodes"][2] = vec![Value::Null; 12].into()).load();
+    let result = glb_with_clip(&loaded.rig, &loaded.source, "a", &[0.0], &[stretched(&loaded.rig, 13, 1.0)]);
+    assert!(matches!(result, Err(ExportError::Source(_))));
+}

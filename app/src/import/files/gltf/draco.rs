@@ -27,7 +27,10 @@ pub(super) fn decode<'a>(
 ) -> Result<Decoded<'a>, Cause> {
     let Some(draco) = &primitive.extensions.draco else { return Ok(Decoded::default()) };
     let budget = accessors.budget;
-    let mesh = decode_stream(&accessors.views.bytes(draco.buffer_view)?, budget.left())?;
+    let stream = accessors.views.bytes(draco.buffer_view)?;
+    // Reading is paid for too, since thousands of nodes can name one stream that yields next to nothing.
+    budget.spend(stream.len() + draco.attributes.len() * size_of::<Table>(), 1)?;
+    let mesh = decode_stream(&stream, budget.left())?;
     budget.spend(mesh.num_faces(), size_of::<[u32; 3]>())?;
     let indices = mesh.faces().iter().flatten().map(|point| point.0).collect();
     let mut attributes = BTreeMap::new();

@@ -22,6 +22,8 @@ pub(super) struct Reader<'a> {
     document: &'a Document,
     accessors: &'a Accessors<'a>,
     warnings: &'a mut Vec<String>,
+    /// By material.
+    uv_sets: Vec<u32>,
 }
 
 /// One primitive at one node.
@@ -67,7 +69,7 @@ impl Attributes<'_> {
 
 impl<'a> Reader<'a> {
     pub fn new(document: &'a Document, accessors: &'a Accessors<'a>, warnings: &'a mut Vec<String>) -> Self {
-        Self { document, accessors, warnings }
+        Self { document, accessors, warnings, uv_sets: document.materials.iter().map(material::uv_set).collect() }
     }
 
     pub fn read(
@@ -142,8 +144,7 @@ impl<'a> Reader<'a> {
         }
         mend_normals(&mut normals, &positions, &triangles);
 
-        let material = primitive.material.map(|index| item(&self.document.materials, index, "material")).transpose()?;
-        let uv_set = material.map_or(0, material::uv_set);
+        let uv_set = primitive.material.map_or(Ok(&0), |index| item(&self.uv_sets, index, "material"))?;
         let uvs = attributes.table(&format!("TEXCOORD_{uv_set}"), &[2], rows)?;
         let uvs =
             uvs.map(|uvs| gather(&uvs, &vertices, |uv| Vec2::from(if limits::in_range(&uv) { uv } else { [0.0; 2] })));

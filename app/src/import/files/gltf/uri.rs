@@ -18,11 +18,19 @@ pub(super) struct Resolver<'a> {
     bytes_read: u64,
     files: BTreeMap<PathBuf, Blob>,
     named: BTreeSet<PathBuf>,
+    /// Bounds the time that a file which names thousands of missing files can take.
+    folder_searches_left: usize,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(folder: Option<&'a Path>, main_file_bytes: u64) -> Self {
-        Self { folder, bytes_read: main_file_bytes, files: BTreeMap::new(), named: BTreeSet::new() }
+        Self {
+            folder,
+            bytes_read: main_file_bytes,
+            files: BTreeMap::new(),
+            named: BTreeSet::new(),
+            folder_searches_left: 200,
+        }
     }
 
     /// Of the main file and its side files.
@@ -56,14 +64,16 @@ impl<'a> Resolver<'a> {
     }
 
     /// `name` is `uri` unescaped. Exporters that do not escape may leave a real `%` in it, so both are tried.
-    fn locate(&self, name: &str, uri: &str) -> Result<PathBuf, &'static str> {
+    fn locate(&mut self, name: &str, uri: &str) -> Result<PathBuf, &'static str> {
         let folder = self.folder.ok_or("this character was not opened from a folder")?;
         let unescaped = folder.join(relative_path(name)?);
         let as_written = relative_path(uri).map(|path| folder.join(path));
         if unescaped.exists() {
             return Ok(unescaped);
         }
-        Ok(as_written.ok().filter(|path| path.exists()).or_else(|| in_other_case(&unescaped)).unwrap_or(unescaped))
+        self.folder_searches_left = self.folder_searches_left.saturating_sub(1);
+        let search = || (self.folder_searches_left > 0).then(|| in_other_case(&unescaped))?;
+        Ok(as_written.ok().filter(|path| path.exists()).or_else(search).unwrap_or(unescaped))
     }
 }
 
