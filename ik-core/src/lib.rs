@@ -1,8 +1,10 @@
-//! Full-body inverse kinematics for humanoid characters.
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod anatomy;
+#[cfg(feature = "rayon")]
+mod batch;
 mod character;
 mod definition;
 mod effector;
@@ -21,10 +23,10 @@ mod solve;
 mod state;
 mod steps;
 mod transform;
-#[doc(hidden)]
-pub mod tune;
 
 pub use anatomy::{Digit, Limb, Segment, Side};
+#[cfg(feature = "rayon")]
+pub use batch::{SolveJob, solve_batch};
 pub use character::{Character, CharacterError};
 pub use definition::{Definition, Markers};
 pub use effector::EffectorId;

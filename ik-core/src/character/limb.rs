@@ -41,7 +41,7 @@ pub(crate) struct LimbShape {
 pub(crate) struct DigitShape {
     /// Its numbered joints. An in-hand joint rides with the hand.
     pub joints: Range<Slot>,
-    /// From the last joint to the tip, in world space in the T-stance; zero if that joint is the tip.
+    /// From the last joint to the tip, in that joint's own space; zero if that joint is the tip.
     pub tip: Vec3A,
     /// It curls by a positive turn about this.
     pub hinge: Vec3A,
@@ -106,6 +106,7 @@ impl DigitShape {
             _ => bone_from(last - 1) * TIP_BONE,
         };
         let hinge = (body_from_world * (bone_from(first) + tip)).cross(curls_toward).normalize_or(Vec3A::Z);
+        let tip = t_stance[last].rotation.conjugate() * tip / Vec3A::from(t_stance[last].scale);
         Some(Self { joints: first..last + 1, tip, hinge })
     }
 }

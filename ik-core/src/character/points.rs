@@ -23,8 +23,12 @@ pub(super) fn effector_slots(
 
 impl Character {
     /// Where the point that `effector` drives is, in the pose `world`.
+    #[inline]
     pub(crate) fn effector_point(&self, effector: EffectorId, world: &[Transform], properties: &PropertySet) -> Vec3A {
         let Some(slot) = self.effector_slot(effector) else { return Vec3A::ZERO };
+        if let Some(digit) = self.digit(effector) {
+            return self.digit_tip(digit, world);
+        }
         let at = |slot: Slot| Vec3A::from(world[slot].translation);
         let carried = |offset: Vec3A| {
             if offset == Vec3A::ZERO { offset } else { self.normalize_rotation(slot, world[slot].rotation) * offset }
@@ -38,14 +42,13 @@ impl Character {
         match effector {
             EffectorId::Hips => at(left_leg.upper).midpoint(at(right_leg.upper)) + offset(HIPS_OFFSET),
             EffectorId::ChestEnd => girdle(left_arm).midpoint(girdle(right_arm)) + offset(CHEST_OFFSET),
-            _ => match self.digit(effector) {
-                Some(digit) => {
-                    let growth = world[slot].scale / self.t_stance.world[slot].scale;
-                    at(slot) + carried(digit.tip) * (growth.abs().element_sum() / 3.0)
-                }
-                None => at(slot),
-            },
+            _ => at(slot),
         }
+    }
+
+    pub(crate) fn digit_tip(&self, digit: &DigitShape, world: &[Transform]) -> Vec3A {
+        let last = &world[digit.joints.end - 1];
+        Vec3A::from(last.translation) + last.rotation * (Vec3A::from(last.scale) * digit.tip)
     }
 
     /// The node that shows whether `effector`'s turn was met: the in-line roll bone of an upper arm or thigh takes over

@@ -10,7 +10,6 @@ use super::request::Request;
 use super::trunk::{Body, Joints, Trunk};
 use crate::PropertyId::{LimbsCollarLift, StiffnessCollarLift, StiffnessCollarSwing, StiffnessCollarTwist};
 use crate::math::{TINY, across, arc, ease, exp, fold, log, ramp, slerp, split};
-use crate::tune::t;
 use crate::{EffectorId, HeldBy, SolvingSteps};
 
 /// A pulling shoulder effector turns its collar this many radians before it moves the chest.
@@ -114,6 +113,9 @@ fn turn_collar(request: &Request, chest: Quat, joint: Vec3A, arm: &LimbStance, g
         let range = RANGE_BEFORE_PULL * (1.0 - request.resist(effectors[0]));
         turn = turn.lerp(aim.lerp(aim.clamp_length_max(range), shoulder.pull / shoulder.hold), shoulder.hold);
     }
+    if turn == Vec3A::ZERO {
+        return (Quat::IDENTITY, false);
+    }
     let [swing, rise, twist] =
         [StiffnessCollarSwing, StiffnessCollarLift, StiffnessCollarTwist].map(|key| request.number(key));
     let rises_about = along.cross(arm.parent_attitude * Vec3A::Y).normalize_or_zero();
@@ -135,7 +137,7 @@ fn with_arm(arm: &LimbStance, along: Vec3A, stance: Vec3A, goal: Vec3A, longest:
     let lean = |tip: Vec3A| {
         let tip = arm.parent_attitude.conjugate() * tip / tip.length().max(longest);
         // A collar rises far with a raised arm, and drops little with a hanging one.
-        Vec3A::new(0.0, tip.y * if tip.y > 0.0 { t(40, 0.9) } else { t(41, 0.2) }, tip.z * t(42, 0.5))
+        Vec3A::new(0.0, tip.y * if tip.y > 0.0 { 0.9 } else { 0.2 }, tip.z * 0.5)
     };
     let natural = across(arm.parent_attitude * (lean(goal) - lean(stance)) * lift, along);
     // Near full length it may only move toward the goal, or it would carry a reachable goal out of reach.

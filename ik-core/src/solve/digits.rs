@@ -74,12 +74,9 @@ pub(super) fn curl(
             continue;
         };
         let goal = &goals[effector];
-        if goal.hold > 0.0 && chain.reach(chain.tip, goal.point, goal.hold, range) {
+        let wanted = goals.rotations[effector.index()] * world[shape.joints.end - 1].rotation.conjugate();
+        if chain.pose(goal, wanted, range) {
             obstacles.note(&[effector], HeldBy::JointLimit);
-        }
-        if goal.turn_hold > 0.0 {
-            let wanted = goals.rotations[effector.index()] * world[shape.joints.end - 1].rotation.conjugate();
-            chain.turn_last(wanted, goal, range);
         }
         if has_contact && chain.rest_on(request, &Floor::of(request, limb.limb), keys) {
             obstacles.note(&[effector], HeldBy::Floor);
@@ -92,7 +89,7 @@ impl Chain {
     fn read(request: &Request, world: &[Transform], effector: EffectorId) -> Option<Self> {
         let shape = request.character.digit(effector)?;
         let joints = shape.joints.len();
-        let mut points = [request.point(request.character.effector_point(effector, world, request.properties)); 5];
+        let mut points = [request.point(request.character.digit_tip(shape, world)); 5];
         for (point, slot) in points.iter_mut().zip(shape.joints.clone()) {
             *point = request.point(world[slot].translation);
         }
@@ -155,15 +152,22 @@ impl Chain {
         self.turn_at(2, slerp(Quat::IDENTITY, turn, hold * ramp(1e-4, 4e-4, change)));
     }
 
-    fn turn_last(&mut self, wanted: Quat, goal: &Goal, range: Range) {
-        let last = self.joints - 1;
-        let turn = slerp(self.turns[last], wanted, goal.turn_hold);
-        if last > 0 && last < self.tip && goal.hold > 0.0 {
-            // The joints before it keep the tip where it is.
-            let bone = turn * (self.turns[last].conjugate() * (self.points[self.tip] - self.points[last]));
-            self.reach(last, self.points[self.tip] - bone, goal.hold, range);
+    /// `wanted` is the last joint's turn at full hold. Says whether the limit of the bend was met.
+    fn pose(&mut self, goal: &Goal, wanted: Quat, range: Range) -> bool {
+        let (last, target) = (self.joints - 1, self.points[self.tip].lerp(goal.point, goal.hold));
+        // The last joint's turn moves the tip, so the joints before it must make up for that.
+        let turn_moves_tip = last > 0 && last < self.tip && goal.turn_hold > 0.0;
+        let say = if turn_moves_tip { 1.0 - goal.turn_hold } else { 1.0 };
+        let mut is_limited = goal.hold * say > 0.0 && self.reach(self.tip, target, say, range);
+        if goal.turn_hold > 0.0 {
+            let turn = slerp(self.turns[last], wanted, goal.turn_hold);
+            if turn_moves_tip && goal.hold > 0.0 {
+                let bone = turn * (self.turns[last].conjugate() * (self.points[self.tip] - self.points[last]));
+                is_limited = self.reach(last, self.points[last].lerp(target - bone, goal.hold), 1.0, range);
+            }
+            self.turn_at(last, turn * self.turns[last].conjugate());
         }
-        self.turn_at(last, turn * self.turns[last].conjugate());
+        is_limited
     }
 
     /// Says whether the tip was under the floor.

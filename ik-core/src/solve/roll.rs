@@ -17,8 +17,8 @@ const KEYS: [[PropertyId; 2]; 4] = [
 ];
 /// At this share a leaf takes exactly the twist of its place along the bone.
 const EVEN_SHARE: f32 = 0.6;
-/// Past this twist (155°) roll bones unwind, so that they do not jump where it wraps round.
-const GREATEST_TWIST: f32 = 2.7;
+/// Past this twist (160°) roll bones unwind, so that they do not jump where it wraps round.
+const GREATEST_TWIST: f32 = 2.8;
 
 pub(super) fn extract(request: &Request, world: &mut [Transform], limb: &LimbStance, mount: &Mount, pose: &LimbPose) {
     let shape = &request.character.limbs[limb.limb as usize];

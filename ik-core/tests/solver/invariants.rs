@@ -166,7 +166,7 @@ fn an_absurd_target_is_ignored_or_far_away_and_leaves_no_trace() {
         assert_eq!((pose.held_by(RightWrist), &pose.state), (Some(HeldBy::NotFinite), &before.state));
         assert_finite(&pose, "");
     }
-    let [far, huge] = [500.0, 3e30].map(|distance| sane.clone().reach(LeftWrist, Vec3::Z * distance).solve());
+    let [far, huge] = [500.0, 3e30].map(|distance| sane.clone().reach(LeftWrist, Vec3::Y + Vec3::Z * distance).solve());
     assert_under!(far.farthest_from(&huge).1, 0.01);
     assert_eq!(sane.solve().state, before.state);
 }
@@ -181,4 +181,22 @@ fn a_foreign_or_broken_state_is_left_alone() {
     case.stance = rig.character.t_stance().clone();
     case.stance.set_world(NodeId::LeftLeg, Transform::from_translation(Vec3::INFINITY));
     assert_eq!(case.solve().state, case.stance);
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn a_batch_gives_the_same_bits_as_single_solves() {
+    let rigs: Vec<_> = (0..200).map(Rig::generated).collect();
+    let cases: Vec<_> =
+        rigs.iter().zip(0..).map(|(rig, seed)| disturbed(Case::relaxed(rig), EffectorId::ALL, seed, false)).collect();
+    let mut results: Vec<_> = cases.iter().map(|case| (case.stance.clone(), ik_core::SolveReport::default())).collect();
+    let mut jobs: Vec<_> = std::iter::zip(&cases, &mut results)
+        .map(|(case, (state, report))| {
+            ik_core::SolveJob::new(&case.rig.character, state, &case.effectors, &case.properties).reporting_to(report)
+        })
+        .collect();
+    ik_core::solve_batch(&mut jobs);
+    for (case, (state, report)) in cases.iter().zip(results) {
+        assert_eq!((case.solve().state, case.solve().report), (state, report));
+    }
 }

@@ -184,7 +184,9 @@ fn limits_and_stretch_take_hold() {
             .fold(case.clone().planted(), |case, key| case.with(key, 0.7));
         for (kind, case) in [("limits", limited), ("stretch", stretchy)] {
             for pull in [0.0, 1.0] {
-                let points = wander(&case, LeftWrist, vec3(0.4, 1.3, 0.3), 0.9, random);
+                let mut points = wander(&case, LeftWrist, vec3(0.4, 1.3, 0.3), 0.9, random);
+                // Behind the shoulder blade the arm is opposite its cone, which is the limits' singular place.
+                points.truncate(points.iter().position(|at| kind == "limits" && at.z < -0.02).unwrap_or(usize::MAX));
                 sweeps.drag(
                     &format!("{label}, {kind}, pull {pull}"),
                     &case.clone().pull(LeftWrist, pull),

@@ -1,6 +1,7 @@
 //! Pull and Resist.
 
 use ik_core::EffectorId::*;
+use ik_core::PropertyId::PullBalance;
 use ik_core::glam::{Vec3, vec3};
 use ik_core::{EffectorId, HeldBy, Limb, NodeId};
 
@@ -27,7 +28,9 @@ fn a_pulling_hand_reaches_all_round_while_planted_feet_stay() {
         let direction = random.direction();
         let goal = vec3(0.09, 0.08, 0.0)
             + (direction.with_y(direction.y.abs()) + Vec3::Y * 0.3).normalize() * random.between(0.6, 1.7);
-        let pose = reaching(&rig, goal).solve();
+        // Balance keeps the body from lying down for a far, low goal.
+        let is_for_a_standing_person = goal.with_y(0.0).length() < 1.2;
+        let pose = reaching(&rig, goal).with(PullBalance, if is_for_a_standing_person { 0.6 } else { 0.0 }).solve();
         assert_under!(pose.miss(LeftWrist), 1e-3, "at {goal} on rig {seed}");
         assert_under!(pose.miss(LeftAnkle).max(pose.miss(RightAnkle)), 1e-4, "on rig {seed}");
     }
@@ -52,6 +55,14 @@ fn a_person_leans_before_stepping_in() {
     let (before, after) = (Case::relaxed(&rig).unsolved(), reaching(&rig, vec3(0.2, 1.35, 0.75)).solve());
     let moved = |node| after.at(node).distance(before.at(node));
     assert_under!(3.0 * moved(NodeId::Hips), moved(NodeId::Head));
+}
+
+#[test]
+fn a_hopeless_goal_leaves_the_body_on_its_feet() {
+    let rig = Rig::plain();
+    let hips = |goal| reaching(&rig, goal).solve().at(NodeId::Hips);
+    assert_under!(0.65, hips(vec3(0.0, 1.3, 5.0)).y);
+    assert_under!(0.15, hips(vec3(0.0, -5.0, 1.0)).y);
 }
 
 #[test]

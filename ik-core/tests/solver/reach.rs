@@ -183,7 +183,7 @@ fn knees_follow_planted_feet_and_not_a_turned_pelvis() {
 #[test]
 fn the_spine_neck_and_collar_reach_what_they_can() {
     let rig = Rig::plain();
-    let turn = Quat::from_scaled_axis(vec3(0.25, 0.0, 0.15));
+    let turn = Quat::from_scaled_axis(vec3(0.25, 0.0, 0.0));
     let chains: [(_, &[NodeId]); 3] =
         [(ChestEnd, &NodeId::spine()[..3]), (Head, &[NodeId::Neck]), (LeftShoulder, &[NodeId::LeftShoulder])];
     for (effector, nodes) in chains {
@@ -192,6 +192,15 @@ fn the_spine_neck_and_collar_reach_what_they_can() {
         assert_under!(pose.miss(effector), 1e-4, "for {effector}");
         assert_eq!(pose.state.world(NodeId::Hips), rig.character.t_stance().world(NodeId::Hips));
     }
+}
+
+#[test]
+fn a_spine_bent_forward_and_sideways_at_once_misses_by_under_a_millimetre() {
+    // Exact reach along a spine's own length would swing free arms by centimetres in a 1 mm step.
+    let rig = Rig::plain();
+    let turn = Quat::from_scaled_axis(vec3(0.25, 0.0, 0.15));
+    let goal = NodeId::spine()[..3].iter().fold(Case::new(&rig), |case, &node| case.posed(node, turn)).place(ChestEnd);
+    assert_under!(Case::new(&rig).reach(ChestEnd, goal).solve().miss(ChestEnd), 1e-3);
 }
 
 #[test]

@@ -9,10 +9,22 @@ use super::stance::LimbStance;
 use crate::PropertyId::{LimbsElbowFollowsHand, LimbsKneeFollowsFoot};
 use crate::math::{across, angle_about, arc, atan2, ease, exp, fold, lerp, ramp, sin_cos, wrap};
 use crate::solve::request::Request;
-use crate::tune::t;
 
 /// Within this many metres of the limb's axis an elbow or knee goal shows no side, and its say fades.
 const NEAR_AXIS: f32 = 0.05;
+
+/// How far the elbow of an arm held out to the side hangs below pointing back, in radians.
+const ELBOW_DROOP: f32 = 0.9;
+/// How far a fully bent knee turns out, in radians.
+const KNEE_SPLAY: f32 = 0.3;
+/// A knee follows its foot up to the first of these angles, and not at all past the second, which no hip can do.
+const TURNOUT: [f32; 2] = [1.5, 2.4];
+/// The share of an unusual swivel that a bent elbow gives up far from the stance. A straight one gives up all.
+const BENT_ELBOW_LETS_GO: f32 = 0.3;
+/// The same for a knee: with a free foot, and with one that it follows.
+const KNEE_LETS_GO: [f32; 2] = [0.2, 0.7];
+/// The metres that a hand, and a foot, has moved when half of that is given up.
+const LETTING_GO: [f32; 2] = [0.14, 0.15];
 
 /// For the left side, in the trunk's left, up and forward: the pole, and where the elbow or knee points at swivel 0.
 const ARM_POLE: [Vec3A; 2] = [Vec3A::new(0.957_826, 0.229_878, 0.172_409), Vec3A::new(0.177_153, 0.0, -0.984_183)];
@@ -58,12 +70,11 @@ impl<'a> Compass<'a> {
         // What is unusual in the stance's swivel is kept near the stance, and partly let go far from it.
         let pointing = self.on_dial(to_pole * from.0.cross(limb.hinge.bends_about) * limb.bend_sign);
         let unusual = fold(wrap(atan2(pointing.y, pointing.x) - before), 1.9);
-        let let_go = if limb.limb.is_arm() {
-            lerp(lerp(t(44, 1.0), t(45, 0.3), limb.hinge.clarity), t(46, 1.0), follows * follows)
+        let (let_go, near) = if limb.limb.is_arm() {
+            (lerp(lerp(1.0, BENT_ELBOW_LETS_GO, limb.hinge.clarity), 1.0, follows * follows), LETTING_GO[0])
         } else {
-            lerp(0.2, t(48, 0.6), follows)
+            (lerp(KNEE_LETS_GO[0], KNEE_LETS_GO[1], follows), LETTING_GO[1])
         };
-        let near = if limb.limb.is_arm() { t(49, 0.1) } else { t(50, 0.15) };
         let swivel = after - before - unusual * let_go * (moved * moved / (moved * moved + near * near));
         from_pole * exp(self.pole * (-limb.side * wrap(swivel))) * to_pole
     }
@@ -78,16 +89,8 @@ impl<'a> Compass<'a> {
         let local = limb.parent_attitude.conjugate() * direction * Vec3A::new(limb.side, 1.0, 1.0);
         // Near the singular direction the frame itself turns as fast as is bearable, so nothing may add to that.
         let calm = ease(-0.93, -0.55, direction.dot(self.pole));
-        let usual = if limb.limb.is_arm() {
-            // An elbow turns out and forward as its hand rises, and out and back as it sinks, most of all behind the back.
-            let by_height =
-                local.y * (t(53, 0.28) + t(52, 0.8) * limb_fold) - t(56, 2.5) * local.y.min(0.0) * local.z.min(0.0);
-            // Close to the shoulder a small move is a large change of direction.
-            let is_clear = (3.2 * (1.0 - limb_fold * limb_fold)).min(1.0);
-            t(51, 0.9) + calm * is_clear * (by_height + local.z * t(54, 0.33) - t(55, 0.2) * limb_fold)
-        } else {
-            calm * t(59, 0.3) * limb_fold
-        };
+        let usual =
+            if limb.limb.is_arm() { usual_elbow(local, limb_fold, calm) } else { calm * KNEE_SPLAY * limb_fold };
         if follows == 0.0 {
             return usual;
         }
@@ -95,25 +98,37 @@ impl<'a> Compass<'a> {
         let from_usual = |hint: Vec3A| Vec2::new(cosine, -sine).rotate(self.on_dial(to_pole * hint));
         let turned = if limb.limb.is_arm() {
             // A wrist is easiest straight, so the elbow goes opposite the fingers, and a little opposite the thumb.
-            let hint = from_usual(end * Vec3A::new(-limb.side * limb.bend_sign, 0.0, -t(61, 0.06)));
-            atan2(hint.y, hint.x.max(t(63, 0.12) + t(64, 0.7) * limb_fold))
+            let hint = from_usual(end * Vec3A::new(-limb.side * limb.bend_sign, 0.0, -0.15 * limb_fold));
+            // Fingers that point along the arm, or at the elbow, show no side.
+            atan2(hint.y, hint.x.max(0.12 + 0.7 * limb_fold))
         } else {
             // The knee goes square to the foot's width, which serves on pointed toes too.
             let width = end * Vec3A::X;
-            let hint = from_usual(direction.cross(width) + end * Vec3A::new(0.0, 0.0, t(67, 0.15)));
-            let heading = atan2(hint.y, hint.x);
-            // An ankle hardly rolls, so a bent knee also keeps the shin in the plane of the foot.
-            let cotangent = (1.0 - limb_fold * limb_fold).sqrt() / limb_fold.max(0.01);
-            // A nearly straight knee would have to spin for that.
-            let most = (t(68, 8.0) * limb_fold * limb_fold).min(0.8);
-            let sine = (width.dot(direction) * limb.side * limb.bend_sign * cotangent / hint.length().max(0.5))
-                .max(-most)
-                .min(most);
-            let is_plausible = ramp(t(92, 2.4), t(43, 1.5), heading.abs()) * ramp(0.0, 0.6, hint.length());
-            (heading + sine * (1.0 + t(69, 0.3) * sine * sine)) * is_plausible
+            let hint = from_usual(direction.cross(width) + end * Vec3A::new(0.0, 0.0, 0.15));
+            knee_over_foot(hint, width.dot(direction) * limb.side * limb.bend_sign, limb_fold)
         };
         usual + turned * follows * calm
     }
+}
+
+/// The elbow's swivel for a left hand in this direction from the shoulder, in the chest's left, up and forward.
+fn usual_elbow(hand: Vec3A, fold: f32, calm: f32) -> f32 {
+    let (above, below) = (hand.max(Vec3A::ZERO), hand.min(Vec3A::ZERO));
+    let with_height = hand.y * (0.28 + 0.8 * fold) + above.y * fold;
+    let before_the_face = -below.x * above.z * (1.0 + hand.y);
+    let behind_the_back = -3.5 * below.y * below.z;
+    // Close to the shoulder a small move is a large change of direction.
+    let is_clear = (3.2 * (1.0 - fold * fold)).min(1.0);
+    ELBOW_DROOP + calm * is_clear * (with_height + before_the_face + behind_the_back + 0.33 * hand.z - 0.2 * fold)
+}
+
+/// The knee's swivel for a foot that heads toward `hint`, and whose width tilts along the leg by `roll`.
+fn knee_over_foot(hint: Vec2, roll: f32, fold: f32) -> f32 {
+    let (heading, clarity) = (atan2(hint.y, hint.x), hint.length());
+    // An ankle hardly rolls, so a bent knee also keeps the shin in the foot's plane. A straight one would have to spin.
+    let most = (8.0 * fold * fold).min(0.8);
+    let sine = (roll * (1.0 - fold * fold).sqrt() / (fold.max(0.01) * clarity.max(0.5))).max(-most).min(most);
+    (heading + sine * (1.0 + 0.3 * sine * sine)) * ramp(TURNOUT[1], TURNOUT[0], heading.abs()) * ramp(0.0, 0.6, clarity)
 }
 
 /// The swivel about `axis` that takes the joint from `at` toward `goal`. `pointing` is where it would bend to.

@@ -4,7 +4,6 @@ use glam::{Mat3A, Vec3A, Vec4, vec4};
 
 use crate::math::across;
 use crate::solve::trunk::{Body, Joints, Lanes, Levered, Motion, Trunk};
-use crate::tune::t;
 
 /// A factor on each part's mobility; 0 locks it.
 #[derive(Clone, Copy)]
@@ -41,6 +40,17 @@ impl Freedom {
     };
 }
 
+/// Radians for each unit of torque, about the pelvis's left, up and forward.
+const TURNS: Lanes = Lanes { x: vec4(0.55, 0.85, 1.0, 1.2), y: vec4(0.5, 1.2, 0.0, 0.5), z: vec4(0.12, 0.7, 0.5, 1.2) };
+/// Metres of the hips for each unit of force: level, and upright.
+const SHIFT: [f32; 2] = [0.035, 0.02];
+/// What `pull.follow` adds to the pelvis's mobility, and the share that it takes from the spine's and neck's.
+const FOLLOWING_PELVIS: Vec3A = Vec3A::new(0.5, 1.0, 0.9);
+const FOLLOWING_SPARES_SPINE: f32 = 0.7;
+/// The share of a leaning chest's travel that the hips move back at balance 1.
+const COUNTERWEIGHT: f32 = 0.6;
+/// The pelvis's forward pitch, in radians, for each metre that the hips sink.
+const STOOP: f32 = 1.0;
 /// The angles, in radians, at which a turn's mobility has halved: forward and to the left.
 const EASY: Lanes = Lanes { x: vec4(0.9, 0.6, 0.3, 0.4), y: vec4(0.5, 0.4, 0.3, 0.4), z: vec4(0.2, 0.35, 0.3, 0.4) };
 /// People bend back less than forward.
@@ -63,38 +73,41 @@ pub(super) struct Mobility {
     /// For each turn, the share of the chest's travel that the hips move back, to stay in balance.
     balancing: Vec4,
     counterweight: Lanes,
-    /// The pelvis's forward pitch for each metre that the hips sink.
+    fresh_stoop: f32,
     stoop: f32,
 }
 
 impl Mobility {
     pub fn new(trunk: &Trunk, body: &Body, up: Vec3A, freedom: Freedom) -> Self {
         let Freedom { shift, tilt, heading, spine, neck, planted, balance, stiffening, follow, swinging } = freedom;
-        let upper = vec4(0.0, spine, spine * (1.0 - swinging), neck) * (1.0 - t(93, 0.7) * follow);
-        let turns = Lanes {
-            x: vec4(0.0, t(26, 1.0), t(29, 1.0), t(31, 1.2)) * upper + Vec4::X * (tilt * (0.35 + t(94, 0.5) * follow)),
-            y: vec4(0.0, t(27, 1.2), 0.0, 0.5) * upper + Vec4::X * (heading * (0.5 + t(96, 1.0) * follow)),
-            z: vec4(0.0, t(28, 0.7), t(30, 0.5), t(32, 1.2)) * upper + Vec4::X * (tilt * (0.06 + t(95, 0.7) * follow)),
-        };
+        // Swaying a nearly straight spine turns the chest fast, and free arms would flail.
+        let upper = vec4(0.0, spine, spine * (1.0 - swinging), neck) * (1.0 - FOLLOWING_SPARES_SPINE * follow);
+        let free = Lanes { x: upper.with_x(tilt), y: upper.with_x(heading), z: upper.with_x(tilt) };
+        let turns = (TURNS + Lanes::spread(FOLLOWING_PELVIS * follow, Vec4::X)) * free;
         Self {
             axes: Mat3A::from_quat(body.turns[0] * trunk.pelvis_attitude),
             up,
             stiffening,
-            fresh_shift: [t(21, 0.04) * (1.0 - 0.8 * balance * planted), t(22, 0.03)]
+            fresh_shift: [SHIFT[0] * (1.0 - 0.8 * balance * planted), SHIFT[1]]
                 .map(|mobility| (mobility * shift).sqrt()),
             fresh_turns: turns.map(Vec4::sqrt),
             shift: [0.0; 2],
             turns: Lanes::ZERO,
             turned: Lanes::ZERO,
-            balancing: vec4(1.0, 1.0, 0.0, 0.0) * (t(33, 0.6) * balance * planted * shift),
+            balancing: vec4(1.0, 1.0, 0.0, 0.0) * (COUNTERWEIGHT * balance * planted * shift),
             counterweight: Lanes::ZERO,
-            stoop: t(20, 1.3) * planted * tilt * (stiffening - follow),
+            stoop: 0.0,
+            fresh_stoop: STOOP * planted * tilt * (stiffening - follow),
         }
     }
 
-    pub fn update(&mut self, body: &Body, joints: &Joints, iteration: usize) {
+    pub fn update(&mut self, body: &Body, joints: &Joints, iteration: usize, load: f32) {
         // A person leans first, and shifts the hips for what is still missing.
-        let urgency = (1.0 + 0.25 * (iteration * iteration) as f32).min(8.0).sqrt();
+        let urgency = 1.0 + 0.4 * (iteration * iteration) as f32;
+        // Hips that shift too freely under a heavy load swing past the feet like a pendulum.
+        let urgency = (urgency / (1.0 + (urgency - 1.0) * load * 0.03)).sqrt();
+        // Stooping suits a goal ahead, and must not keep one behind out of reach.
+        self.stoop = self.fresh_stoop / (1.0 + (iteration as f32 / 5.0).powi(4));
         self.shift = self.fresh_shift.map(|mobility| mobility * urgency);
         let [spine, neck] = body.clamped.map(|clamped| 1.0 + 60.0 * clamped);
         let easy = Lanes { x: Vec4::select(self.turned.x.cmpgt(Vec4::ZERO), EASY.x, EASY_BACKWARD), ..EASY };

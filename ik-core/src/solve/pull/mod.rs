@@ -30,6 +30,8 @@ use ties::{Anchor, MAX_TIES, Rank, Tie, Ties};
 const LEAN_ALLOWANCE: f32 = 0.3;
 /// For a chain that reaches without Pull, which `pull.iterations` does not govern.
 const CHAIN_EFFORT: Effort = Effort { iterations: 10, tolerance: 4e-5, least_give: 2e-3 };
+/// The least damping of a tie on the trunk: with the hands held, and with free arms that magnify each turn of the chest.
+const TRUNK_GIVE: [f32; 2] = [1e-4, 0.04];
 /// The miss, in metres, that Pull may leave.
 const TOLERANCE: f32 = 3e-4;
 
@@ -53,7 +55,7 @@ pub(super) fn pull(
     if goals.pull == 0.0 {
         return [1.0; 4];
     }
-    let least_give = lerp(1e-4, 0.04, swinging(goals));
+    let least_give = lerp(TRUNK_GIVE[0], TRUNK_GIVE[1], swinging(goals));
     let effort = Effort { iterations: request.number(PullIterations) as usize, tolerance: TOLERANCE, least_give };
     let scene = Scene { request, trunk, limbs, goals, effort };
     let mut ties = Ties::new();
@@ -131,8 +133,15 @@ fn pull_fully(scene: &Scene, ties: &mut Ties, level: f32, body: &mut Body) {
     if freedom.shift > 0.0 {
         carry(trunk, ties, LEAN_ALLOWANCE, body);
         accept_splits(ties, body);
+        ties.keep_standing(request.character.frame.up, freedom.balance, body);
     } else if freedom.tilt + freedom.heading == 0.0 {
         ties.retain(|tie| tie.anchor != Anchor::Pelvis);
+    }
+    if goals[ChestEnd].pull >= level {
+        // A chest that is held in place and rotation outranks all that hangs from it, so those need not be asked.
+        let say = 1.0 - goals[ChestEnd].turn_hold;
+        ties.iter_mut().filter(|tie| matches!(tie.anchor, Anchor::Collar(_))).for_each(|tie| tie.strength = say);
+        ties.retain(|tie| tie.strength > 1e-6);
     }
     let chest = trunk.joint(body, trunk.chest);
     body.collars = [0, 1].map(|side| collar::assumed_by_pull(request, trunk, body, chest, &limbs[side], goals));

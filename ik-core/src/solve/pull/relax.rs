@@ -11,14 +11,18 @@ use super::ties::{RANKS, Rank, Ties};
 use crate::math::{ramp, split};
 use crate::solve::request::Request;
 use crate::solve::trunk::{Body, Joints, Motion, Trunk};
-use crate::tune::t;
 
 /// Extra iterations in which a hopeless rank waits for the stronger ones, so that a conflict leaves those exact.
 const SETTLING: usize = 3;
+/// The force of a tie that nothing opposes. More would let a step overshoot; less would take more steps.
+const GREATEST_FORCE: f32 = 1.5;
+/// The least damping. It bounds how fast a nearly straight body straightens, which exact reach would make endless.
+const FOOT_GIVE: f32 = 1e-4;
+const ARM_GIVE: f32 = 1.6e-2;
 /// Enough for the hips, the head, and all hands and feet.
-const USUAL_ROWS: usize = 8;
+const USUAL_ROWS: usize = 9;
 /// Three for each point that can be tied, and one for each distance.
-const MOST_ROWS: usize = 38;
+const MOST_ROWS: usize = 40;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -36,7 +40,11 @@ pub(super) fn relax(request: &Request, trunk: &Trunk, ties: &Ties, freedom: Free
         return;
     }
     let rows: usize = ties.iter().map(|tie| if tie.span.is_some() { 1 } else { 3 }).sum();
-    let iterate = if rows <= USUAL_ROWS { iterate::<USUAL_ROWS> } else { iterate::<MOST_ROWS> };
+    let iterate = match rows {
+        ..=USUAL_ROWS => iterate::<USUAL_ROWS>,
+        _ if rows <= 2 * USUAL_ROWS => iterate::<{ 2 * USUAL_ROWS }>,
+        _ => iterate::<MOST_ROWS>,
+    };
     iterate(request, trunk, ties, freedom, effort, body, (joints, shortfalls));
 }
 
@@ -52,12 +60,12 @@ fn iterate<const ROWS: usize>(
     let mut mobility = Mobility::new(trunk, body, request.character.frame.up, freedom);
     let mut program = Program::<ROWS>::EMPTY;
     for iteration in 0..iterations + SETTLING {
-        mobility.update(body, &joints, iteration);
+        mobility.update(body, &joints, iteration, shortfalls.load);
         let gives = shortfalls.gives(least_give, iteration >= iterations);
         program.clear();
         for tie in ties.iter() {
             let point = ties.point(trunk, body, &joints, tie);
-            let (offset, give) = (tie.goal - point.at, gives[tie.rank as usize] / (tie.strength * tie.strength));
+            let (offset, give) = (tie.to_goal(point.at), gives[tie.rank as usize] / (tie.strength * tie.strength));
             if let Some([least, most]) = tie.span {
                 let (toward, distance) = split(offset, Vec3A::ZERO);
                 let nearest = if least > 0.0 { distance - least } else { f32::MAX };
@@ -90,13 +98,16 @@ fn iterate<const ROWS: usize>(
 struct Shortfalls {
     by_rank: [f32; RANKS],
     worst: f32,
+    /// About how many ties pull with their full force.
+    load: f32,
 }
 
 impl Shortfalls {
     fn measure(trunk: &Trunk, ties: &Ties, body: &Body, joints: &Joints) -> Self {
-        let mut shortfalls = Self { by_rank: [0.0; RANKS], worst: 0.0 };
+        let mut shortfalls = Self { by_rank: [0.0; RANKS], worst: 0.0, load: 0.0 };
         for tie in ties.iter() {
             let shortfall = tie.excess(ties.point(trunk, body, joints, tie).at).abs() * tie.strength;
+            shortfalls.load += shortfall / (shortfall + 0.1);
             for greatest in [&mut shortfalls.by_rank[tie.rank as usize], &mut shortfalls.worst] {
                 *greatest = if shortfall > *greatest { shortfall } else { *greatest };
             }
@@ -107,18 +118,17 @@ impl Shortfalls {
     /// Each rank's damping. A rank may use more force than all weaker ones together, so it wins; equals have the same
     /// damping, so they share a miss.
     fn gives(&self, least_give: f32, is_settling: bool) -> [f32; RANKS] {
-        // The least damping bounds how fast a nearly straight body straightens, which exact reach would make endless.
         let mut gives = [least_give; RANKS];
-        gives[Rank::Foot as usize] = 1e-4;
-        gives[Rank::Elbow as usize..].fill(t(35, 6e-3));
-        let (mut force, mut opposed) = (t(34, 1.45), 0.0f32);
+        gives[Rank::Foot as usize] = FOOT_GIVE;
+        gives[Rank::Elbow as usize..].fill(ARM_GIVE);
+        let (mut force, mut opposed) = (GREATEST_FORCE, 0.0f32);
         let mut firmness = 1.0;
         for (give, &shortfall) in gives.iter_mut().zip(&self.by_rank).rev() {
             *give = (*give * firmness).max(2e-5);
             if shortfall > 0.0 {
                 *give += shortfall / force;
                 opposed = (opposed + force * shortfall / (shortfall + 0.02)).min(6.0);
-                (force, firmness) = (t(34, 1.45) + 4.0 * opposed, 1.0 / (1.0 + 30.0 * opposed.min(1.8).powi(4)));
+                (force, firmness) = (GREATEST_FORCE + 4.0 * opposed, 1.0 / (1.0 + 30.0 * opposed.min(1.8).powi(4)));
             }
         }
         if is_settling {

@@ -32,7 +32,7 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
         let distance = tie.goal.distance(ties.point(trunk, body, &joints, tie).at);
 
         let kept = longest - kept_slack(tie.stance_slack.max(0.0), (longest - distance).max(0.0), of_limb(limb));
-        let strength = ramp(0.0, 2.0 * FADE_IN, of_limb(limb));
+        let strength = tie.strength * ramp(0.0, 2.0 * FADE_IN, of_limb(limb));
         stiffened.push(Tie { span: Some([kept; 2]), rank: Rank::Hand, strength, end_of: None, ..*tie });
     }
 

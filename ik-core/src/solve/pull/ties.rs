@@ -3,17 +3,23 @@
 use glam::Vec3A;
 
 use crate::EffectorId::{ChestEnd, ChestOrigin, Head};
-use crate::math::{lerp, split};
+use crate::math::{across, lerp, split};
 use crate::solve::goals::{Goal, Goals};
 use crate::solve::limb::LimbStance;
 use crate::solve::request::Request;
 use crate::solve::trunk::{Body, Joints, Levered, Trunk};
 use crate::{EffectorId, Limb, SolvingSteps};
 
-/// Three on the trunk, and on each limb its root, middle and end, and one for Resist.
-pub(super) const MAX_TIES: usize = 19;
+/// Five on the trunk, and on each limb its root, middle and end, and one for Resist.
+pub(super) const MAX_TIES: usize = 21;
 /// A pulled body stops sinking on a planted foot when the leg has folded to this share of its length.
 const DEEPEST_SQUAT: f32 = 0.3;
+
+/// And the hips stay this many metres above the lower planted ankle.
+const LOWEST_HIPS: f32 = 0.1;
+
+/// How many metres a hand may pull the hips out from the feet: at balance 1, and how many more at 0.5.
+const LEAN: [f32; 2] = [0.1, 0.42];
 
 /// Who wins a conflict, strongest first. Pulling hips are above them all: they simply do not move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +50,8 @@ pub(super) struct Tie {
     /// From the anchor's joint to the tied point, in the stance.
     pub offset: Vec3A,
     pub goal: Vec3A,
+    /// If not zero, the goal is a whole line, along this unit vector.
+    pub slides_along: Vec3A,
     /// The least and greatest distance from the goal; `None` to be on it.
     pub span: Option<[f32; 2]>,
     pub rank: Rank,
@@ -85,6 +93,7 @@ impl Tie {
             anchor,
             offset,
             goal: goal.point,
+            slides_along: Vec3A::ZERO,
             span: None,
             rank,
             pull: goal.pull,
@@ -103,15 +112,19 @@ impl Tie {
         }
     }
 
+    pub fn to_goal(&self, at: Vec3A) -> Vec3A {
+        across(self.goal - at, self.slides_along)
+    }
+
     /// How much too far from the goal the tied point, now `at`, is; negative if too near.
     pub fn excess(&self, at: Vec3A) -> f32 {
-        let (distance, [least, most]) = (self.goal.distance(at), self.span.unwrap_or_default());
+        let (distance, [least, most]) = (self.to_goal(at).length(), self.span.unwrap_or_default());
         if distance < least { distance - least } else { (distance - most - self.leeway).max(0.0) }
     }
 
     /// The least move of the tied point that would satisfy this tie.
     pub fn shortfall(&self, at: Vec3A) -> Vec3A {
-        split(self.goal - at, Vec3A::ZERO).0 * self.excess(at)
+        split(self.to_goal(at), Vec3A::ZERO).0 * self.excess(at)
     }
 }
 
@@ -133,6 +146,28 @@ impl Ties {
             if keep(&self.ties[index]) {
                 self.push(self.ties[index]);
             }
+        }
+    }
+
+    /// Keeps pulled hips from sinking past the planted feet, and from leaning out further than `balance` allows.
+    pub fn keep_standing(&mut self, up: Vec3A, balance: f32, body: &Body) {
+        let mut feet = self.iter().filter(|tie| tie.rank == Rank::Foot).map(|foot| foot.goal);
+        let Some(first) = feet.next() else { return };
+        let second = feet.next().unwrap_or(first);
+        let tie = |point, span, rank| Tie {
+            span: Some(span),
+            ..Tie::new(Anchor::Pelvis, Vec3A::ZERO, &Goal { point, ..Goal::NONE }, rank)
+        };
+
+        // The top of a large ball stands in for a level plane.
+        const RADIUS: f32 = 8.0;
+        let height = (body.hips - first).dot(up).max((body.hips - second).dot(up));
+        self.push(tie(body.hips - up * (RADIUS + (height - LOWEST_HIPS).max(0.0)), [RADIUS, f32::MAX], Rank::Knee));
+        if balance > 0.0 {
+            let between = first.midpoint(second);
+            let stance = across(body.hips - between, up).length().max(0.5 * across(first - second, up).length());
+            let widest = stance + LEAN[0] + LEAN[1] * (1.0 - balance) / balance;
+            self.push(Tie { slides_along: up, ..tie(between, [0.0, widest], Rank::Elbow) });
         }
     }
 

@@ -11,8 +11,39 @@ use crate::math::{TINY, across, atan2, exp, fold, log};
 use crate::solve::goals::{Goal, Goals};
 use crate::solve::limb::LimbStance;
 use crate::solve::request::Request;
-use crate::tune::t;
 use crate::{PropertyId, SolvingSteps};
+
+/// A hand's and a foot's say against the head's: in the hips' travel, and in their height.
+const HAND_SAY: [f32; 2] = [0.1, 0.1];
+const FOOT_SAY: [f32; 2] = [0.28, 1.5];
+/// The line between the feet, and the hands' reach ahead of the head, against the line between the hands.
+const FEET_IN_HEADING: f32 = 0.25;
+const REACH_IN_HEADING: f32 = 1.4;
+/// The share of a small turn that is put down to the limbs, and how fast that falls with the squared angle.
+const DOUBT: [f32; 2] = [0.9, 1.3];
+/// Lines that agree by less than this many square metres show no heading.
+const CLEAR_HEADING: f32 = 0.05;
+
+// Radians of the pelvis, and then of the spine, for each metre.
+const PITCH_WITH_REACH: f32 = 1.0;
+const PITCH_WITH_FEET: f32 = 0.55;
+const TURN_WITH_STRIDE: f32 = 0.23;
+const ROLL_WITH_STEP: f32 = 0.35;
+const TWIST_WITH_HANDS: f32 = 0.35;
+const LEAN_WITH_HANDS: f32 = 0.2;
+/// The spine's share of the head's nod, turn and tilt.
+const SPINE_WITH_HEAD: Vec3A = Vec3A::new(0.35, 0.08, 0.47);
+
+// Metres of the hips for each metre.
+const OVER_LOWER_FOOT: f32 = 0.22;
+const BACK_IN_A_CROUCH: f32 = 0.1;
+
+// The shares of the stance's own lean, offset and bend that a new pose gives up.
+const TENDS_UPRIGHT: f32 = 0.65;
+const TENDS_BETWEEN_FEET: f32 = 0.12;
+const TENDS_STRAIGHT: f32 = 0.14;
+/// A pose is half new when its lines have changed by this many square metres.
+const NOVEL: f32 = 0.04;
 
 /// A point or a line, in the stance and at the goals.
 #[derive(Clone, Copy)]
@@ -51,7 +82,7 @@ fn ends(limbs: &[LimbStance; 4], goals: &Goals) -> [Moved; 4] {
 
 /// 0 at the stance, and nearly 1 once lines have changed by this squared length.
 fn novelty(squared_change: f32) -> f32 {
-    squared_change / (squared_change + t(84, 0.04))
+    squared_change / (squared_change + NOVEL)
 }
 
 /// The hips' place and the pelvis's turn.
@@ -74,18 +105,22 @@ pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     let novelty = novelty(stride.length_squared() + lean.length_squared() + reach.length_squared());
 
     // The pelvis pitches after reaching hands, turns with a stride, lifts with a raised foot, and tends upright.
-    let tilt = Vec3A::new(reach.z * t(72, 1.0) - lean.z * t(70, 0.4), -stride.z * t(73, 0.23), stride.y * t(75, 0.25));
-    let tilt = attitude * tilt + (attitude * Vec3A::Y).cross(up) * (t(89, 0.5) * novelty);
+    let tilt = Vec3A::new(
+        reach.z * PITCH_WITH_REACH - lean.z * PITCH_WITH_FEET,
+        -stride.z * TURN_WITH_STRIDE,
+        stride.y * ROLL_WITH_STEP,
+    );
+    let tilt = attitude * tilt + (attitude * Vec3A::Y).cross(up) * (TENDS_UPRIGHT * novelty);
 
     let witnesses = [
-        (head, 1.0, 1.0),
-        (left_hand, t(0, 0.1), t(1, 0.1)),
-        (right_hand, t(0, 0.1), t(1, 0.1)),
-        (left_foot, t(2, 0.28), t(3, 0.8)),
-        (right_foot, t(2, 0.28), t(3, 0.8)),
+        (head, [1.0; 2]),
+        (left_hand, HAND_SAY),
+        (right_hand, HAND_SAY),
+        (left_foot, FOOT_SAY),
+        (right_foot, FOOT_SAY),
     ];
     let (mut travel, mut travel_say, mut rise, mut rise_say, mut trust) = (Vec3A::ZERO, TINY, 0.0, TINY, 0.0f32);
-    for (witness, in_travel, in_rise) in witnesses {
+    for (witness, [in_travel, in_rise]) in witnesses {
         let shift = witness.to - trunk.hips - turn * (witness.from - trunk.hips);
         (travel, travel_say) = (travel + shift * (witness.trust * in_travel), travel_say + witness.trust * in_travel);
         (rise, rise_say) = (rise + shift.dot(up) * witness.trust * in_rise, rise_say + witness.trust * in_rise);
@@ -94,24 +129,24 @@ pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     // Weight goes over the lower foot, and drifts back to between the feet.
     let toward_lower = |line: Vec3A| line * (-0.5 * line.dot(up) / (line.dot(up).abs() + 0.1));
     let between_feet = turn * (left_foot.from.midpoint(right_foot.from) - trunk.hips) * feet.trust;
-    let weight = (toward_lower(feet.to) - turn * toward_lower(feet.from)).clamp_length_max(1.0) * t(87, 0.22)
-        + between_feet * (t(86, 0.12) * novelty);
-    let shift =
-        across(travel / travel_say + weight, up) + up * (rise / rise_say) - attitude * Vec3A::Z * (lean.y * t(78, 0.1));
+    let weight = (toward_lower(feet.to) - turn * toward_lower(feet.from)).clamp_length_max(1.0) * OVER_LOWER_FOOT
+        + between_feet * (TENDS_BETWEEN_FEET * novelty);
+    let shift = across(travel / travel_say + weight, up) + up * (rise / rise_say)
+        - attitude * Vec3A::Z * (lean.y * BACK_IN_A_CROUCH);
     (trunk.hips + shift * (follow * trust), exp(tilt * follow) * exp(up * (heading * follow)))
 }
 
 /// How far the body has turned about `up`.
 fn heading(up: Vec3A, hands: Moved, feet: Moved, reach: Moved) -> f32 {
     // Arms swing against the legs, so the sum of the lines from right to left keeps its heading through a stride.
-    let sideways = [hands.from + feet.from * t(5, 0.25), hands.to + feet.to * t(5, 0.25)];
-    let ahead = [reach.from, reach.to].map(|line| line * t(6, 1.4));
+    let sideways = [hands.from + feet.from * FEET_IN_HEADING, hands.to + feet.to * FEET_IN_HEADING];
+    let ahead = [reach.from, reach.to].map(|line| line * REACH_IN_HEADING);
     let [[from, to], [ahead_from, ahead_to]] = [sideways, ahead].map(|lines| lines.map(|line| across(line, up)));
     let (sine, cosine) = (up.dot(from.cross(to) + ahead_from.cross(ahead_to)), from.dot(to) + ahead_from.dot(ahead_to));
     // Lines that disagree show no heading; and a small turn is more likely the limbs' own than the body's.
     let agreement = (sine * sine + cosine * cosine).sqrt();
     let heading = atan2(sine, cosine);
-    fold(heading, 2.6) * (1.0 - t(7, 0.9) / (1.0 + heading * heading * t(8, 1.3))) * (agreement / t(4, 0.1)).min(1.0)
+    fold(heading, 2.6) * (1.0 - DOUBT[0] / (1.0 + heading * heading * DOUBT[1])) * (agreement / CLEAR_HEADING).min(1.0)
 }
 
 /// The spine takes a share of the head's turn, twists and leans with the line of the hands, and tends straight.
@@ -130,8 +165,7 @@ pub(super) fn bend_spine(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     let [left_hand, right_hand, ..] = ends(limbs, goals);
     let hands = left_hand.seen_from(right_hand).change(trunk.pelvis_attitude, attitude);
     let bent = log(trunk.pelvis_attitude.conjugate() * trunk.chest_attitude);
-    let turn = head_turn * Vec3A::new(t(9, 0.4), t(10, 0.1), t(11, 0.5))
-        + Vec3A::new(0.0, -hands.z * t(14, 0.35), hands.y * t(15, 0.2))
-        - bent * (t(16, 0.14) * novelty(hands.length_squared()));
+    let turn = head_turn * SPINE_WITH_HEAD + Vec3A::new(0.0, -hands.z * TWIST_WITH_HANDS, hands.y * LEAN_WITH_HANDS)
+        - bent * (TENDS_STRAIGHT * novelty(hands.length_squared()));
     trunk.spread(body, 1, attitude * turn * follow, |link| trunk.gains[link].y);
 }
