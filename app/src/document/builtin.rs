@@ -33,7 +33,7 @@ macro_rules! builtins {
 pub const PRESETS: &[Builtin] = builtins! { "presets":
     "default", "Default", "Every property at its default, and every weight at 0.";
     "planted", "Planted", "Both feet planted, and kept above the floor.";
-    "tracking", "Tracking", "Follows a performer from the head, hips, wrists and ankles.";
+    "tracking", "Tracking", "For following a performer: the trunk moves with the pulling head, hands and feet.";
     "cartoon", "Cartoon", "Limbs, spine and neck stretch to reach, and keep their volume.";
 };
 

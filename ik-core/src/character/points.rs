@@ -55,7 +55,7 @@ impl Character {
     /// its twist.
     pub(crate) fn turn_witness(&self, effector: EffectorId, slot: Slot) -> Slot {
         let limb = effector.index().wrapping_sub(EffectorId::LeftShoulder.index());
-        self.limbs.get(limb / 4).filter(|_| limb % 4 == 0).and_then(|limb| limb.rolls[0]).unwrap_or(slot)
+        self.limbs.get(limb / 4).filter(|_| limb.is_multiple_of(4)).and_then(|limb| limb.rolls[0]).unwrap_or(slot)
     }
 
     pub(crate) fn digit(&self, effector: EffectorId) -> Option<&DigitShape> {

@@ -33,7 +33,7 @@ properties! {
         PullRightHandHips: "pull.right_hand.hips", "Right hand pulls hips", flag(true), HAND_PULLS_HIPS;
         PullBalance: "pull.balance", "Hips over feet", share(0.6),
             "Keeps the hips over planted feet while the body is pulled. Low, the character slides after its hands and \
-             seems to fall; high, it bends deeply before it shifts its weight.";
+             at 0 lies down for a far goal; high, it bends deeply, and misses what it would have to step to.";
         PullFollow: "pull.follow", "Follow", share(0.0),
             "How far the body moves and turns with the pulling effectors' common motion before any limb runs out. \
              Keep it at 0 for posing; raise it to track a performer.";

@@ -20,7 +20,7 @@ const KNEE_SPLAY: f32 = 0.3;
 /// A knee follows its foot up to the first of these angles, and not at all past the second, which no hip can do.
 const TURNOUT: [f32; 2] = [1.5, 2.4];
 /// The share of an unusual swivel that a bent elbow gives up far from the stance. A straight one gives up all.
-const BENT_ELBOW_LETS_GO: f32 = 0.3;
+const BENT_ELBOW_LETS_GO: f32 = 0.2;
 /// The same for a knee: with a free foot, and with one that it follows.
 const KNEE_LETS_GO: [f32; 2] = [0.2, 0.7];
 /// The metres that a hand, and a foot, has moved when half of that is given up.
