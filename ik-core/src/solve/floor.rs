@@ -14,7 +14,8 @@ use crate::{EffectorId, HeldBy, Limb, SolvingSteps, Transform};
 /// A marker under the floor by less than this many metres only rests on it.
 const RESTING: f32 = 5e-5;
 /// A plate rolls at most one radian for this many metres of push. On its very edge it would otherwise snap flat.
-const ROLL_RATE: f32 = 0.045;
+const FOOT_PUSH: f32 = 0.045;
+const TOE_PUSH: f32 = 0.012;
 /// Between these tilts, in radians, a foot stops rolling flat: it is lying on its instep.
 const UPENDED: [f32; 2] = [1.5, 2.4];
 
@@ -180,7 +181,7 @@ impl Contact {
             let lowers = ramp(0.0, 0.3, 1.0 - self.thickness * sine / ((1.0 + sole.dot(up)) * lever.max(0.0) + 1e-9));
             let willing =
                 self.suppleness * lowers * ramp(0.0, 0.01, lever) * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
-            let roll = exp(axis * (roll_by(lever, self.thickness, tilt, depth) * willing));
+            let roll = exp(axis * (roll_by(FOOT_PUSH, lever, self.thickness, tilt, depth) * willing));
             let pivot = foot.turn * self.pivot;
             foot =
                 Foot { at: foot.at + across(pivot - roll * pivot, up), turn: roll * foot.turn, base: roll * foot.base };
@@ -197,7 +198,7 @@ impl Contact {
                     (toes.tips[0].dot(toes.normal.cross(toes.hinge)), -toes.tips[0].dot(toes.normal));
                 let willing =
                     self.suppleness * ramp(0.0, 0.5, level.length()) * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
-                foot.base = exp(hinge * (roll_by(lever, thickness, tilt, depth) * willing)) * foot.base;
+                foot.base = exp(hinge * (roll_by(TOE_PUSH, lever, thickness, tilt, depth) * willing)) * foot.base;
                 foot.at += up * self.depth(joint, foot.base, &toes.tips).max(0.0);
             }
         }
@@ -210,14 +211,14 @@ impl Contact {
 
 /// How far a plate at `tilt` must roll toward flat to raise its lowest edge by `depth`. That edge is `lever` ahead of the
 /// joint and `thickness` below it.
-fn roll_by(lever: f32, thickness: f32, tilt: f32, depth: f32) -> f32 {
-    // The edge hangs `radius * sin(tilt + flat)` below the joint, until that changes slower than ROLL_RATE.
-    let (radius, flat) = ((lever * lever + thickness * thickness).sqrt().max(ROLL_RATE), atan2(thickness, lever));
-    let steepest = (atan2((radius * radius - ROLL_RATE * ROLL_RATE).max(0.0).sqrt(), ROLL_RATE) - flat).max(0.0);
+fn roll_by(push: f32, lever: f32, thickness: f32, tilt: f32, depth: f32) -> f32 {
+    // The edge hangs `radius * sin(tilt + flat)` below the joint, until that changes slower than `push`.
+    let (radius, flat) = ((lever * lever + thickness * thickness).sqrt().max(push), atan2(thickness, lever));
+    let steepest = (atan2((radius * radius - push * push).max(0.0).sqrt(), push) - flat).max(0.0);
     let exact_from = tilt.min(steepest);
-    let remaining = depth - (tilt - exact_from) * ROLL_RATE;
+    let remaining = depth - (tilt - exact_from) * push;
     if remaining <= 0.0 {
-        return depth / ROLL_RATE;
+        return depth / push;
     }
     let hang = (radius * sin_cos(exact_from + flat).0 - remaining).max(0.0);
     tilt - (atan2(hang, (radius * radius - hang * hang).max(0.0).sqrt()) - flat).max(0.0).min(exact_from)

@@ -19,6 +19,8 @@ const GREATEST_FORCE: f32 = 1.5;
 /// The least damping. It bounds how fast a nearly straight body straightens, which exact reach would make endless.
 const FOOT_GIVE: f32 = 1e-4;
 const ARM_GIVE: f32 = 1.6e-2;
+/// No step moves a point this many times the shortfall that it mends, so a tie with that much slack is left out.
+const OUT_OF_PLAY: f32 = 20.0;
 /// Enough for the hips, the head, and all hands and feet.
 const USUAL_ROWS: usize = 9;
 /// Three for each point that can be tied, and one for each distance.
@@ -69,6 +71,9 @@ fn iterate<const ROWS: usize>(
             if let Some([least, most]) = tie.span {
                 let (toward, distance) = split(offset, Vec3A::ZERO);
                 let nearest = if least > 0.0 { distance - least } else { f32::MAX };
+                if nearest.min(most - distance) > OUT_OF_PLAY * shortfalls.worst {
+                    continue;
+                }
                 program.push(Row {
                     slope: mobility.slope(&point, toward),
                     least: distance - most - tie.leeway,
