@@ -96,6 +96,15 @@ fn planted_feet_never_slide_however_far_the_hands_go() {
 }
 
 #[test]
+fn planted_feet_are_exact_under_a_fractional_pull() {
+    for seed in 0..100 {
+        let (rig, mut random) = (Rig::generated(seed), Random(seed));
+        let pose = reaching(&rig, AHEAD + random.direction() * 1.5).pull(LeftWrist, random.between(0.05, 0.95)).solve();
+        assert_under!(pose.miss(LeftAnkle).max(pose.miss(RightAnkle)), 1e-4, "on rig {seed}");
+    }
+}
+
+#[test]
 fn the_hips_win_over_the_feet_but_give_way_without_pull() {
     let rig = Rig::plain();
     let case = Case::new(&rig).planted().shift(Hips, Vec3::Y * 0.3);

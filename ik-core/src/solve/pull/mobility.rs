@@ -2,43 +2,9 @@
 
 use glam::{Mat3A, Vec3A, Vec4, vec4};
 
+use super::freedom::Freedom;
 use crate::math::across;
 use crate::solve::trunk::{Body, Joints, Lanes, Levered, Motion, Trunk};
-
-/// A factor on each part's mobility; 0 locks it.
-#[derive(Clone, Copy)]
-pub(super) struct Freedom {
-    pub shift: f32,
-    /// The pelvis's pitch and roll.
-    pub tilt: f32,
-    pub heading: f32,
-    pub spine: f32,
-    pub neck: f32,
-    /// 1 if the body stands on planted feet, 0 if it floats.
-    pub planted: f32,
-    pub balance: f32,
-    /// 1 if joints stiffen as they bend, so that others take over.
-    pub stiffening: f32,
-    /// 1 if the pelvis's place is only a guess, and so gives before the spine does.
-    pub follow: f32,
-    /// 1 if free arms swing with the chest, and magnify its every turn.
-    pub swinging: f32,
-}
-
-impl Freedom {
-    pub const LOCKED: Self = Self {
-        shift: 0.0,
-        tilt: 0.0,
-        heading: 0.0,
-        spine: 0.0,
-        neck: 0.0,
-        planted: 0.0,
-        balance: 0.0,
-        stiffening: 0.0,
-        follow: 0.0,
-        swinging: 0.0,
-    };
-}
 
 /// Radians for each unit of torque, about the pelvis's left, up and forward.
 const TURNS: Lanes = Lanes { x: vec4(0.55, 0.85, 1.0, 1.2), y: vec4(0.5, 1.2, 0.0, 0.5), z: vec4(0.12, 0.7, 0.5, 1.2) };

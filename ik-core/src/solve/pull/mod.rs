@@ -4,6 +4,7 @@
 //! it moves the body exactly that share of the way.
 
 mod carry;
+mod freedom;
 mod mobility;
 mod relax;
 mod resist;
@@ -17,12 +18,12 @@ use super::goals::Goals;
 use super::limb::LimbStance;
 use super::request::Request;
 use super::trunk::{Body, Trunk};
-use crate::EffectorId::{self, ChestEnd, Hips, LeftWrist, RightWrist};
+use crate::EffectorId::{self, ChestEnd, Hips};
+use crate::Limb;
 use crate::PropertyId::*;
-use crate::math::{TINY, lerp};
-use crate::{Limb, SolvingSteps};
+use crate::math::lerp;
 use carry::{accept_splits, carry};
-use mobility::Freedom;
+use freedom::{Freedom, freedom, swinging};
 use relax::{Effort, relax};
 use ties::{Anchor, MAX_TIES, Rank, Tie, Ties};
 
@@ -116,6 +117,10 @@ fn pull_by_levels(scene: &Scene, ties: &mut Ties, body: &mut Body) {
         tie.strength = (tie.pull * tie.pull).max(1e-6);
     }
     relax(scene.request, trunk, ties, freedom, scene.effort, body);
+    if freedom.shift > 0.0 {
+        ties.retain(|tie| tie.rank == Rank::Foot && tie.pull == 1.0);
+        carry(trunk, ties, 0.0, body);
+    }
 }
 
 /// Pulls with all of `ties`, and with the hips locked if their Pull is at least `level`.
@@ -171,49 +176,4 @@ fn lean_only(
     let (upper_body, start) = (Freedom { shift: 0.0, tilt: 0.0, heading: 0.0, ..freedom }, body.clone());
     relax(scene.request, scene.trunk, ties, upper_body, scene.effort, body);
     resist::resist(scene, ties, upper_body, &start, body);
-}
-
-/// `counts` says how fully a Pull counts, from 0 to 1.
-fn freedom(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32) -> Freedom {
-    let Scene { request, goals, .. } = *scene;
-    let hips_step = f32::from(request.runs(SolvingSteps::HIPS));
-    let shift = hips_step * (1.0 - counts(goals[Hips].pull));
-    // Under a chest that holds its rotation, a turning pelvis would only kink the spine.
-    let turning = hips_step * (1.0 - counts(goals[Hips].turn_pull)) * (1.0 - 0.8 * goals[ChestEnd].turn_hold);
-    Freedom {
-        shift,
-        tilt: turning,
-        heading: turning,
-        spine: chest_share(scene, ties, body, &counts),
-        neck: 1.0,
-        planted: ties.iter().filter(|tie| tie.rank == Rank::Foot).map(|tie| counts(tie.pull)).fold(0.0, f32::max),
-        balance: request.number(PullBalance),
-        stiffening: 1.0,
-        follow: request.number(PullFollow) * shift,
-        swinging: swinging(goals),
-    }
-}
-
-fn swinging(goals: &Goals) -> f32 {
-    1.0 - goals[LeftWrist].hold.min(goals[RightWrist].hold).max(goals[ChestEnd].turn_hold)
-}
-
-/// How far the spine bends: each hand has its own share, and the one that is shorter of its goal has more say.
-fn chest_share(scene: &Scene, ties: &Ties, body: &Body, counts: impl Fn(f32) -> f32) -> f32 {
-    let shares = [PullLeftHandChest, PullRightHandChest].map(|key| scene.request.number(key));
-    if shares == [1.0; 2] {
-        return 1.0;
-    }
-    let joints = scene.trunk.joints(body);
-    let (mut sum, mut says) = (TINY, TINY);
-    for tie in ties.iter().filter(|tie| tie.anchor != Anchor::Pelvis) {
-        let say = (tie.excess(ties.point(scene.trunk, body, &joints, tie).at).abs() + 0.01) * counts(tie.pull);
-        sum += say
-            * match (tie.rank, tie.anchor) {
-                (Rank::Hand, Anchor::Collar(side)) => shares[side],
-                _ => 1.0,
-            };
-        says += say;
-    }
-    sum / says
 }

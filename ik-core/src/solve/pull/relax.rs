@@ -5,7 +5,8 @@
 
 use glam::Vec3A;
 
-use super::mobility::{Freedom, Mobility};
+use super::freedom::Freedom;
+use super::mobility::Mobility;
 use super::step::{Program, Row};
 use super::ties::{RANKS, Rank, Ties};
 use crate::math::{ramp, split};

@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec3A};
 
-use super::mobility::Freedom;
+use super::freedom::Freedom;
 use super::relax::{Effort, relax};
 use super::ties::{Rank, Tie, Ties};
 use super::{Scene, carry::carry};
