@@ -5,6 +5,8 @@ mod corpus;
 
 mod batch;
 mod export;
+#[cfg(target_os = "linux")]
+mod failed_saves;
 mod inspect;
 mod solve;
 mod usage;
