@@ -178,3 +178,13 @@ fn a_built_in_preset_or_a_file_can_be_held() {
     window.give_path(&path);
     assert!(window.has("Limbs: Softness") && window.document().scene().preset() == blank().scene().preset());
 }
+
+#[test]
+fn the_legend_says_what_a_click_on_it_does() {
+    let mut window = window_on(walking());
+    window.choose(&["Show plots", "Floor depth"]);
+    assert!(!window.shows("hide or show this curve"));
+    window.control("Left foot").hover();
+    window.harness.run_steps(4);
+    assert!(window.shows("hide or show this curve"));
+}

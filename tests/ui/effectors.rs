@@ -208,3 +208,14 @@ fn the_selected_joints_limit_is_edited_on_both_sides_when_mirroring() {
         assert_eq!(window.document().scene().properties.get(property), PropertyValue::Number(60.0));
     }
 }
+
+#[test]
+fn the_outcome_tells_of_resist_and_leaves_the_controls_below_it_in_place() {
+    let mut window = Window::new();
+    window.click("Right elbow effector");
+    assert!(window.shows("Idle. Drag it"));
+    let place = window.control("Fixed").rect();
+    window.type_in("Resist value", "1");
+    assert!(window.shows("only its Resist counts"));
+    assert_eq!(window.control("Fixed").rect(), place);
+}

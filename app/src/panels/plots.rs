@@ -1,8 +1,8 @@
 //! Miss, joint angle and floor depth over time, with the pops marked.
 
-use eframe::egui::{Align, Color32, Layout, Role, Sense, TextStyle, Ui, WidgetInfo};
-use egui_plot::{Corner, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotPoints, VLine};
-use ik_core::{Limb, NodeId, Segment, Side};
+use eframe::egui::{Align, Color32, Layout, PopupAnchor, Role, Sense, TextStyle, Tooltip, Ui, WidgetInfo};
+use egui_plot::{Corner, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotMemory, PlotPoints, VLine};
+use ik_core::{Limb, NodeId, Segment};
 
 use super::names;
 use super::timeline::go_to;
@@ -13,6 +13,7 @@ use crate::window::widgets::{self, Tone};
 const PLOT_HEIGHT: f32 = 124.0;
 /// A click this many points from a pop's mark goes to the pop itself.
 const POP_SNAP: f32 = 6.0;
+const LEGEND_TIP: &str = "Click to hide or show this curve. Alt+click shows it alone.";
 
 #[derive(Default)]
 pub struct PlotsPanel {
@@ -65,7 +66,9 @@ impl PlotsPanel {
     fn plot(&self, ui: &mut Ui, document: &mut Document, traces: &Traces, curves: &[Curve]) {
         let (palette, unit, time) = (theme::palette(ui.ctx()), self.quantity.unit(), document.scene().time);
         let frame_of = |time: f32| f64::from(time * FRAMES_PER_SECOND);
-        let plot = Plot::new(("plots", self.quantity))
+        let id = ui.make_persistent_id(("plots", self.quantity));
+        let plot = Plot::new("plots")
+            .id(id)
             .height(PLOT_HEIGHT)
             .sense(Sense::CLICK | Sense::DRAG)
             .allow_drag(false)
@@ -113,6 +116,12 @@ impl PlotsPanel {
             }
             plot.vline(VLine::new("", frame_of(time)).color(palette.accent).width(2.0).allow_hover(false));
         });
+        // The plot keeps its legend's responses to itself.
+        if PlotMemory::load(ui.ctx(), id).is_some_and(|memory| memory.hovered_legend_item.is_some()) {
+            Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, PopupAnchor::Pointer)
+                .gap(12.0)
+                .show(|ui| ui.label(LEGEND_TIP));
+        }
         let names: Vec<&str> = curves.iter().map(|curve| curve.name.as_str()).collect();
         shown.response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Plot of {}", names.join(", "))));
         if let Some(pointer) = shown.response.interact_pointer_pos() {
@@ -179,13 +188,8 @@ fn pick<'a, Subject: Copy + PartialEq>(
 /// By side, as in the viewport, and paler for each earlier curve of that side.
 fn colour(palette: &Palette, curve: &Curve, earlier: &[Curve]) -> Color32 {
     let side = |curve: &Curve| curve.limb.map(Limb::side);
-    let pure = match side(curve) {
-        Some(Side::Left) => palette.left,
-        Some(Side::Right) => palette.right,
-        None => palette.centre,
-    };
     let alike = earlier.iter().filter(|other| side(other) == side(curve)).count();
-    pure.lerp_to_gamma(palette.strong, 1.0 - 0.5_f32.powi(alike as i32))
+    palette.of_limb(curve.limb).lerp_to_gamma(palette.strong, 1.0 - 0.5_f32.powi(alike as i32))
 }
 
 /// From the right.

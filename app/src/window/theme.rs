@@ -7,6 +7,7 @@ use eframe::egui::{
     Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke, Style,
     TextStyle, Theme, vec2,
 };
+use ik_core::{Limb, Side};
 
 use crate::viewport::colors;
 
@@ -43,8 +44,17 @@ pub struct Palette {
     pub right: Color32,
     pub centre: Color32,
     pub axes: [Color32; 3],
-    pub viewport_top: Color32,
-    pub viewport_bottom: Color32,
+}
+
+impl Palette {
+    /// By side, as in the viewport; `None` is the trunk.
+    pub fn of_limb(&self, limb: Option<Limb>) -> Color32 {
+        match limb.map(Limb::side) {
+            Some(Side::Left) => self.left,
+            Some(Side::Right) => self.right,
+            None => self.centre,
+        }
+    }
 }
 
 const fn rgb(hex: u32) -> Color32 {
@@ -73,8 +83,6 @@ const DARK: Palette = Palette {
     right: colors::RIGHT,
     centre: colors::CENTRE,
     axes: colors::AXES,
-    viewport_top: rgb(0x3a404a),
-    viewport_bottom: rgb(0x23262c),
 };
 
 const LIGHT: Palette = Palette {
@@ -97,8 +105,6 @@ const LIGHT: Palette = Palette {
     right: rgb(0xd8403b),
     centre: rgb(0xb88600),
     axes: [rgb(0xd23b45), rgb(0x4a921a), rgb(0x2a6fd6)],
-    viewport_top: rgb(0xdde2e9),
-    viewport_bottom: rgb(0xb9c0ca),
 };
 
 pub fn palette(ctx: &Context) -> &'static Palette {

@@ -9,7 +9,7 @@ mod place;
 pub use outcome::falling_short;
 
 use eframe::egui::{Color32, Sense, Sides, Ui, vec2};
-use ik_core::{EffectorId, Side};
+use ik_core::EffectorId;
 
 use super::names;
 use crate::document::{Document, Edit, WeightKind};
@@ -153,10 +153,5 @@ pub fn all_pinned(document: &Document) -> bool {
 }
 
 fn colour(ui: &Ui, id: EffectorId) -> Color32 {
-    let palette = theme::palette(ui.ctx());
-    match id.limb().map(|limb| limb.side()) {
-        Some(Side::Left) => palette.left,
-        Some(Side::Right) => palette.right,
-        None => palette.centre,
-    }
+    theme::palette(ui.ctx()).of_limb(id.limb())
 }

@@ -7,6 +7,9 @@ use crate::document::Document;
 use crate::panels::names;
 use crate::window::widgets::{self, Tone};
 
+/// In points. The controls below must not jump as the text changes during play.
+const TWO_LINE_NOTICE: f32 = 42.0;
+
 fn report(document: &Document, id: EffectorId) -> Option<&EffectorReport> {
     document.solution().ik.as_ref()?.report.effector(id)
 }
@@ -25,6 +28,9 @@ pub fn show(ui: &mut Ui, document: &Document, selected: &[EffectorId]) {
         .filter_map(|&id| report(document, id).map(|report| (id, report)))
         .max_by(|(_, a), (_, b)| a.held_by.is_some().cmp(&b.held_by.is_some()).then(a.miss.total_cmp(&b.miss)));
     let (tone, text) = match worst {
+        None if selected.iter().any(|&id| document.weights(id).resist > 0.0) => {
+            (Tone::Neutral, "With no Reach it has no goal, and only its Resist counts.".to_owned())
+        }
         None => (Tone::Neutral, "Idle. Drag it, or raise its Reach.".to_owned()),
         Some((_, EffectorReport { held_by: None, .. })) if selected.len() > 1 => {
             (Tone::Good, "None falls short.".to_owned())
@@ -35,7 +41,10 @@ pub fn show(ui: &mut Ui, document: &Document, selected: &[EffectorId]) {
             (Tone::Warning, format!("{who}{}. {}", shortfall(document, report), explain(document, id, *cause)))
         }
     };
-    widgets::notice(ui, tone, &text);
+    ui.scope(|ui| {
+        ui.set_min_height(TWO_LINE_NOTICE);
+        widgets::notice(ui, tone, &text);
+    });
 }
 
 /// With nothing selected: which effectors have a say, each a button that selects it.
