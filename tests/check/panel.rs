@@ -71,3 +71,30 @@ fn a_change_of_tuning_is_pointed_out_and_the_report_is_saved() {
     window.give_path(&path);
     assert!(std::fs::read_to_string(path).unwrap().contains("skin-wrung"));
 }
+
+#[test]
+fn looking_at_a_finding_is_no_work_and_hides_none_from_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let [scene, preset] = ["scene.json", "preset.json"].map(|name| folder.path().join(name));
+    let saved = |window: &mut Window| {
+        window.app().document.save_scene(&scene).unwrap();
+        window.document().export_preset(&preset).unwrap();
+        [&scene, &preset].map(|path| std::fs::read_to_string(path).unwrap())
+    };
+    let mut window = Window::new();
+    window.app().document.apply(Edit::Steps(SolvingSteps::all() - SolvingSteps::ROLL_EXTRACTION));
+    window.click("Check");
+    checked(&mut window, "Check the rig");
+    let own = saved(&mut window);
+
+    window.choose(&["Wrung skin at LeftHand", "Next frame", "Wrung skin at RightHand", "Next frame"]);
+    assert!(!window.document().is_dirty());
+    assert!(saved(&mut window) == own);
+    window.click("Back to my pose");
+    assert!(!window.document().is_dirty());
+
+    window.click("Wrung skin at LeftHand");
+    window.make_an_edit();
+    assert!(window.document().is_dirty());
+    assert!(saved(&mut window) != own);
+}

@@ -43,7 +43,7 @@ fn a_pin_holds_a_joint_until_it_is_taken_out() {
     document.apply(Edit::Move(Hips, handle(&document, Hips) - Vec3::Y * 0.05));
     let pinned_at = reached(&document, LeftWrist);
     document.apply(Edit::Pin(LeftWrist));
-    assert!(document.scene().effectors[LeftWrist].is_pinned());
+    assert!(crate::is_pinned(&document, LeftWrist));
     document.apply(Edit::Move(Hips, handle(&document, Hips) + Vec3::X * 0.1));
     assert_near(reached(&document, LeftWrist), pinned_at);
     document.apply(Edit::Unpin(LeftWrist));
@@ -127,11 +127,10 @@ fn a_new_character_keeps_the_tuning_and_drops_the_pose() {
     let mut document = Document::start(MANNEQUIN.clone());
     let cartoon = builtin::PRESETS.iter().find(|preset| preset.name == "cartoon").unwrap().preset().unwrap();
     document.apply_all([Edit::Preset(Box::new(cartoon.clone())), Edit::Move(RightWrist, BEFORE_CHEST)]);
-    let rig_revision = document.rig_revision();
     document.accept(Opened::Character(Box::new(Model::mannequin()))).unwrap();
     assert_eq!(document.scene().properties, cartoon.properties);
     assert_eq!(document.scene().effectors[RightWrist].offset, Vec3::ZERO);
-    assert!(document.rig_revision() > rig_revision && !document.is_dirty());
+    assert!(!std::sync::Arc::ptr_eq(&document.model().rig, &MANNEQUIN.rig) && !document.is_dirty());
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn a_cancelled_drag_leaves_no_trace() {
     document.cancel_drag();
     assert!(document.scene() == blank().scene() && !document.can_undo() && !document.is_dirty());
     document.redo();
-    assert!(document.scene().effectors[Head].is_pinned());
+    assert!(crate::is_pinned(&document, Head));
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn playing_and_scrubbing_keep_what_can_be_redone() {
     assert_eq!(document.scene().time, 0.1);
     document.apply(Edit::Time(0.5));
     document.redo();
-    assert!(document.scene().effectors[Head].is_pinned());
+    assert!(crate::is_pinned(&document, Head));
 }
 
 #[test]

@@ -54,3 +54,8 @@ fn assert_near(one: Vec3, other: Vec3) {
 fn assert_same_turn(one: Quat, other: Quat) {
     assert!((one.inverse() * other).xyz().length() < 5e-4, "{one} is not {other}");
 }
+
+fn is_pinned(document: &Document, effector: EffectorId) -> bool {
+    document.scene().effectors[effector].mode() == limber::document::Mode::Fixed
+        && document.weights(effector).reach_translation == 1.0
+}

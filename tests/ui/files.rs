@@ -192,7 +192,7 @@ fn real_files_open_with_their_warnings_and_a_non_humanoid_says_what_to_do() {
         let mut paths = fs::read_dir(&rigs).unwrap().map(|entry| entry.unwrap().path());
         let path = paths.find(|path| path.file_stem().unwrap() == stem).unwrap();
         let mut inside = fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path());
-        inside.find(|file| FileKind::Character.matches(file)).unwrap_or(path)
+        inside.find(|file| FileKind::Motion.matches(file)).unwrap_or(path)
     };
     let mut window = Window::new();
     window.drop_files(&[&named("mixamo_Soldier")]);

@@ -107,9 +107,7 @@ impl Edit {
                     scene.apply_preset(&held);
                 }
             }
-            Self::Scene(other) => {
-                *scene = Scene { camera: scene.camera, held_preset: scene.held_preset.take(), ..*other }
-            }
+            Self::Scene(other) => *scene = scene.replaced_by(*other),
             effector_edit => return Placing::apply(&state.model, scene, &effector_edit, mirror),
         }
         Ok(())

@@ -95,11 +95,6 @@ impl EffectorSetup {
         }
     }
 
-    /// Whether it holds its joint to one place in the world.
-    pub fn is_pinned(&self) -> bool {
-        self.mode() == Mode::Fixed && self.weights.reach_translation == 1.0
-    }
-
     pub fn weights_at(&self, time: f32) -> Weights {
         self.key_at(time).map_or(self.weights, |key| key.weights)
     }

@@ -11,7 +11,7 @@ use super::history::{History, State};
 use super::{Document, Edit, LoadOptions, Model, Scene, Stance, WeightKind};
 use crate::import::files::Progress;
 use crate::import::humanoid::{Setup, definition_file};
-use crate::storage::{Field, JsonFile, same_name, save_atomically, save_json, tidy_json};
+use crate::storage::{Field, JsonFile, has_extension, same_name, save_atomically, save_json, tidy_json};
 
 /// A file that was read, for [`Document::accept`].
 pub enum Opened {
@@ -43,14 +43,19 @@ impl Opened {
     }
 }
 
+/// Whether [`open`] hands a file to the character reader, which gets all but Limber's own and knows what to say of them.
+pub fn is_character(path: &Path) -> bool {
+    !has_extension(path, &["json", "jsonc", "xml"])
+}
+
 /// Reads a character, a scene with the files that it names, a preset or a definition.
 pub fn open(path: &Path, options: &LoadOptions, progress: impl FnMut(Progress)) -> Result<Opened> {
     let definition =
         || definition_file::load(path).map(|(setup, warnings)| Opened::Definition { setup: setup.into(), warnings });
-    if has_extension(path, "xml") {
+    if has_extension(path, &["xml"]) {
         return Ok(definition()?);
     }
-    if !(has_extension(path, "json") || has_extension(path, "jsonc")) {
+    if is_character(path) {
         return Ok(Opened::Character(Box::new(Model::load(path, options, progress)?)));
     }
     let file = JsonFile::read(path)?;
@@ -67,10 +72,6 @@ pub fn open(path: &Path, options: &LoadOptions, progress: impl FnMut(Progress)) 
         let (path, setup) = (std::path::absolute(path).ok(), sources.setup);
         Ok(Opened::Scene(Box::new(OpenedScene { file, path, character, setup, motions })))
     }
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// A file with no `format` is a preset if it holds some tuning and nothing else.
@@ -95,7 +96,7 @@ fn guess_format(root: &Field) -> &'static str {
 /// Saves a definition with its T-stance, as an engine reads it; to a `.xml` path, as HumanIK's XML. A model that is
 /// not a humanoid has no T-stance, and gives the slots that were filled.
 pub fn export_definition(model: &Model, path: &Path) -> Result<()> {
-    if has_extension(path, "xml") {
+    if has_extension(path, &["xml"]) {
         Ok(save_atomically(path, definition_file::to_xml(&model.rig, &model.analysis).as_bytes())?)
     } else {
         let whole = definition_file::to_engine_json(&model.rig, &model.analysis);
@@ -108,7 +109,7 @@ impl Document {
     pub fn accept(&mut self, opened: Opened) -> Result<()> {
         match opened {
             Opened::Character(model) => {
-                let scene = self.scene().opening(&model);
+                let scene = self.own_scene().opening(&model);
                 self.replace(Arc::from(model), scene, None);
             }
             Opened::Scene(opened) => self.accept_scene(*opened)?,
@@ -136,9 +137,6 @@ impl Document {
     }
 
     fn replace(&mut self, model: Arc<Model>, scene: Scene, scene_path: Option<PathBuf>) {
-        if !Arc::ptr_eq(&model.rig, &self.model().rig) {
-            self.revisions.rig += 1;
-        }
         self.revisions.camera += 1;
         self.history = History::new(model, scene);
         self.scene_path = scene_path;
@@ -174,7 +172,6 @@ impl Document {
             state.scene.carry_over(&state.model, &new);
             last = Some((std::mem::replace(&mut state.model, new.clone()), new));
         });
-        self.revisions.rig += 1;
         self.selection.joint = None;
         self.traces.take();
         self.changed();
@@ -187,7 +184,7 @@ impl Document {
 
     pub fn save_scene(&mut self, path: &Path) -> Result<()> {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        save_json(&path, &scene_json(self.model(), self.scene(), path.parent()))?;
+        save_json(&path, &scene_json(self.model(), self.own_scene(), path.parent()))?;
         self.scene_path = Some(path);
         self.history.set_saved(true);
         Ok(())
@@ -195,7 +192,7 @@ impl Document {
 
     /// The scene with absolute paths, so that it opens from any folder: for a recovery file.
     pub fn scene_text(&self) -> String {
-        tidy_json(&scene_json(self.model(), self.scene(), None))
+        tidy_json(&scene_json(self.model(), self.own_scene(), None))
     }
 
     /// For work that came back from a recovery file: it is unsaved, and belongs to `scene_path`.
@@ -205,7 +202,7 @@ impl Document {
     }
 
     pub fn export_preset(&self, path: &Path) -> Result<()> {
-        Ok(save_json(path, &preset_json(&self.scene().preset()))?)
+        Ok(save_json(path, &preset_json(&self.own_scene().preset()))?)
     }
 
     /// See [`export_definition`].

@@ -11,8 +11,10 @@ const MAX_UNDO_STEPS: usize = 1000;
 pub(super) struct State {
     pub model: Arc<Model>,
     pub scene: Scene,
-    /// Equal in states that differ only in time and camera.
+    /// Equal in states that differ only in time and camera, or in a preview.
     pub work: WorkId,
+    /// Whether it is only shown in place of the user's own work, which is an earlier state.
+    pub is_preview: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +43,7 @@ enum Drag {
 impl History {
     pub fn new(model: Arc<Model>, scene: Scene) -> Self {
         let work = WorkId(0);
-        let current = State { model, scene, work };
+        let current = State { model, scene, work, is_preview: false };
         let (undo, redo) = Default::default();
         Self { current, undo, redo, drag: Drag::None, scrubbing: false, newest: work, saved: Some(work) }
     }
@@ -53,7 +55,7 @@ impl History {
         }
         if !only_time {
             self.newest.0 += 1;
-            next.work = self.newest;
+            (next.work, next.is_preview) = (self.newest, false);
         }
         let before = std::mem::replace(&mut self.current, next);
         if !(matches!(self.drag, Drag::Editing { .. }) || only_time && self.scrubbing) {
@@ -72,6 +74,21 @@ impl History {
             self.redo.clear();
         }
         true
+    }
+
+    /// Makes `scene` an undo step that is no new work.
+    pub fn preview(&mut self, scene: Scene) -> bool {
+        let work = self.current.work;
+        let differs = self.push(State { scene, ..self.current.clone() }, false);
+        if differs {
+            (self.current.work, self.current.is_preview) = (work, true);
+        }
+        differs
+    }
+
+    /// The current state, or the one that a preview hides.
+    pub fn own(&self) -> &State {
+        self.undo.iter().chain([&self.current]).rfind(|state| !state.is_preview).unwrap_or(&self.current)
     }
 
     pub fn is_dragging(&self) -> bool {

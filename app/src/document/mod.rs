@@ -33,7 +33,7 @@ pub use bake::{Sampling, motion_glb, pose_glb};
 pub use compare::{Difference, Setting, differences};
 pub use edit::Edit;
 pub use effector::{EffectorSetup, Effectors, Key, Mode, WeightKind};
-pub use files::{Opened, OpenedScene, export_definition, open};
+pub use files::{Opened, OpenedScene, export_definition, is_character, open};
 pub use follow::Leader;
 pub use model::{LoadOptions, Model};
 pub use pivot::Pivot;
@@ -76,7 +76,6 @@ pub struct Document {
 #[derive(Default)]
 struct Revisions {
     any: u64,
-    rig: u64,
     camera: u64,
 }
 
@@ -151,11 +150,6 @@ impl Document {
         self.revisions.any
     }
 
-    /// Rises when the meshes and joints are replaced.
-    pub fn rig_revision(&self) -> u64 {
-        self.revisions.rig
-    }
-
     /// Rises when a scene or a character is opened, which brings its own camera or none, and on [`Self::look_from`].
     pub fn camera_revision(&self) -> u64 {
         self.revisions.camera
@@ -193,6 +187,28 @@ impl Document {
         if self.history.push(next, only_time) {
             self.changed();
         }
+    }
+
+    /// Shows `scene` in place of the user's own, which is still what is saved and exported. Any edit but of the time
+    /// makes it their own.
+    pub fn preview(&mut self, scene: Scene) {
+        self.end_preview();
+        if self.history.preview(self.scene().replaced_by(scene)) {
+            self.changed();
+        }
+    }
+
+    pub fn end_preview(&mut self) {
+        let camera = self.own_scene().camera;
+        while self.history.current.is_preview && self.can_undo() {
+            self.undo();
+        }
+        self.history.current.scene.camera = camera;
+    }
+
+    /// The scene, or the one that a preview hides.
+    pub fn own_scene(&self) -> &Scene {
+        &self.history.own().scene
     }
 
     /// Until [`Self::end_drag`], all edits are one undo step. Calling it again changes nothing.

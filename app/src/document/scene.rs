@@ -102,6 +102,11 @@ impl Scene {
         }
     }
 
+    /// `other`, with this scene's camera and held preset.
+    pub(super) fn replaced_by(&self, other: Self) -> Self {
+        Self { camera: self.camera, held_preset: self.held_preset.clone(), ..other }
+    }
+
     /// The plane that is in force for a floor.
     pub fn plane(&self, model: &Model, floor: FloorId) -> Plane {
         let own = match floor {

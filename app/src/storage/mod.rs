@@ -3,6 +3,7 @@
 mod field;
 mod json;
 mod names;
+mod paths;
 mod save;
 mod text;
 mod tidy;
@@ -12,6 +13,7 @@ use std::io;
 pub use field::{Field, Object};
 pub use json::JsonFile;
 pub use names::{find_name, nearest_name, same_name};
+pub use paths::has_extension;
 pub use save::{save_atomically, save_json};
 pub use text::{MAX_TEXT_BYTES, decode_text, read_text};
 pub use tidy::tidy_json;

@@ -11,8 +11,9 @@ use super::files::file_name;
 use super::files::recovery::UnsavedCopy;
 use super::settings::Tab;
 use super::tasks::Task;
-use super::{App, FileKind, Launch};
-use crate::document::{self, LoadOptions, Model, Opened};
+use super::{App, Launch};
+use crate::document::{self, LoadOptions, Model, Opened, is_character};
+use crate::storage::has_extension;
 
 /// How a file came to be opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,11 +204,6 @@ impl App {
     }
 }
 
-/// Anything that is not one of Limber's own files goes to the character reader, which knows what to say of it.
-fn is_character(path: &Path) -> bool {
-    !FileKind::Definition.matches(path) && path.extension().is_none_or(|extension| extension != "jsonc")
-}
-
 fn is_bvh(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bvh"))
+    has_extension(path, &["bvh"])
 }

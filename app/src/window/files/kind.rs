@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::storage::has_extension;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     /// Whatever Limber opens.
     Any,
-    Character,
     Motion,
     Scene,
     Preset,
@@ -21,7 +22,6 @@ impl FileKind {
     pub fn noun(self) -> &'static str {
         match self {
             Self::Any => "character, scene or preset",
-            Self::Character => "character",
             Self::Motion => "motion",
             Self::Scene => "scene",
             Self::Preset => "preset",
@@ -37,7 +37,7 @@ impl FileKind {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Any => &["glb", "gltf", "vrm", "bvh", "json", "xml"],
-            Self::Character | Self::Motion => crate::import::files::EXTENSIONS,
+            Self::Motion => crate::import::files::EXTENSIONS,
             Self::Scene | Self::Preset | Self::Json => &["json"],
             Self::Definition => &["json", "xml"],
             Self::HumanIk => &["xml"],
@@ -47,7 +47,7 @@ impl FileKind {
     }
 
     pub fn matches(self, path: &Path) -> bool {
-        path.extension().is_some_and(|found| self.extensions().iter().any(|known| found.eq_ignore_ascii_case(known)))
+        has_extension(path, self.extensions())
     }
 
     pub fn with_extension(self, path: PathBuf) -> PathBuf {
