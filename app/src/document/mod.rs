@@ -11,6 +11,7 @@ mod foot_holds;
 pub mod formats;
 mod history;
 mod look_at;
+mod mirror;
 mod model;
 mod motion;
 mod pivot;

@@ -15,6 +15,7 @@ mod messages;
 mod modal;
 mod opening;
 mod overlays;
+mod questions;
 mod screenshot;
 mod settings;
 mod shell;

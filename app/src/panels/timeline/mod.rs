@@ -1,8 +1,11 @@
 //! Plays, scrubs and keys.
 
+mod action;
 mod track;
 
-use eframe::egui::{Align, Context, Key, Layout, Modifiers, RichText, Ui};
+pub use action::SHORTCUTS;
+
+use eframe::egui::{Align, Layout, RichText, Ui};
 use ik_core::EffectorId;
 
 use super::stance;
@@ -10,15 +13,7 @@ use crate::document::{Document, Edit, FRAMES_PER_SECOND};
 use crate::window::Shell;
 use crate::window::icons::Icon;
 use crate::window::widgets::{self, Number};
-
-pub const SHORTCUTS: &[(&str, &str)] = &[
-    ("Space", "Play or pause"),
-    ("← →", "Step one frame"),
-    ("Shift+← →", "Go to the previous or next key"),
-    ("Home, End", "Go to the first or last frame"),
-    ("K", "Key the selected effectors"),
-    ("Delete", "Delete their keys at this frame"),
-];
+use action::{Action, pressed_action};
 
 const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
 /// In points. A narrower timeline has its controls in two rows.
@@ -29,18 +24,6 @@ const LONGEST_STEP: f32 = 0.25;
 #[derive(Default)]
 pub struct TimelinePanel {
     track: track::Track,
-}
-
-#[derive(Clone, Copy)]
-enum Action {
-    First,
-    Last,
-    Step(f32),
-    /// To the nearest key in this direction.
-    Skip(f32),
-    TogglePlay,
-    SetKeys,
-    DeleteKeys,
 }
 
 impl TimelinePanel {
@@ -74,23 +57,6 @@ impl TimelinePanel {
             ui.ctx().request_repaint();
         }
     }
-}
-
-fn pressed_action(ctx: &Context) -> Option<Action> {
-    // Shift comes first, as a plain shortcut also matches with it held.
-    let keys = [
-        (Modifiers::SHIFT, Key::ArrowLeft, Action::Skip(-1.0)),
-        (Modifiers::SHIFT, Key::ArrowRight, Action::Skip(1.0)),
-        (Modifiers::NONE, Key::ArrowLeft, Action::Step(-1.0)),
-        (Modifiers::NONE, Key::ArrowRight, Action::Step(1.0)),
-        (Modifiers::NONE, Key::Space, Action::TogglePlay),
-        (Modifiers::NONE, Key::Home, Action::First),
-        (Modifiers::NONE, Key::End, Action::Last),
-        (Modifiers::NONE, Key::K, Action::SetKeys),
-        (Modifiers::NONE, Key::Delete, Action::DeleteKeys),
-    ];
-    let pressed = |&(modifiers, key, _): &_| ctx.input_mut(|input| input.consume_key(modifiers, key));
-    (!ctx.egui_wants_keyboard_input()).then(|| keys.into_iter().find(pressed)).flatten().map(|(.., action)| action)
 }
 
 fn transport(ui: &mut Ui, document: &mut Document) -> Option<Action> {
@@ -149,34 +115,6 @@ fn keying(ui: &mut Ui, document: &mut Document) -> Option<Action> {
         }
     }
     set.inner.then_some(Action::SetKeys).or(delete.inner.then_some(Action::DeleteKeys))
-}
-
-impl Action {
-    fn perform(self, document: &mut Document, shell: &mut Shell) {
-        let (time, length) = (document.scene().time, timeline_length(document));
-        match self {
-            Self::First => go_to(document, 0.0),
-            Self::Last => go_to(document, length),
-            Self::Step(way) => {
-                // From between two frames, a step goes to the nearer one on that side.
-                let frame = way * ((way * time * FRAMES_PER_SECOND + 0.01).floor() + 1.0);
-                go_to(document, frame / FRAMES_PER_SECOND);
-            }
-            Self::Skip(way) => {
-                let ahead = key_times(document).into_iter().filter(|key| way * (key - time) > 1e-3);
-                if let Some(key) = ahead.min_by(|one, other| (way * one).total_cmp(&(way * other))) {
-                    go_to(document, key);
-                }
-            }
-            Self::TogglePlay => document.toggle_play(),
-            Self::SetKeys if document.selection.effectors.is_empty() => shell.warn("Select an effector to key."),
-            Self::SetKeys => document.apply_all(document.selection.effectors.clone().into_iter().map(Edit::SetKey)),
-            Self::DeleteKeys => {
-                document
-                    .apply_all(keyed_at(document, time).into_iter().map(|effector| Edit::DeleteKey(effector, time)));
-            }
-        }
-    }
 }
 
 /// Stops play, and shows `time`.
