@@ -126,7 +126,7 @@ fn a_saved_definition_is_found_again_and_each_export_is_read_back() {
     let mut window = rig_tab(Window::on(&[&hero]));
     window.choose(&["Neck: found", "Clear", "Save definition"]);
     for (button, name) in
-        [("Export HumanIK XML…", "a.xml"), ("Export for engine…", "b.json"), ("Save definition as…", "c.json")]
+        [("Export as XML…", "a.xml"), ("Export for engine…", "b.json"), ("Save definition as…", "c.json")]
     {
         window.click(button);
         window.give_path(&path(name));

@@ -77,17 +77,11 @@ fn every_control_has_a_tooltip() {
     window.choose(&["Solving steps", "Head effector"]);
     window.press(Modifiers::NONE, Key::G);
     let menus = ["File", "Edit", "View", "Examples", "Help"];
-    // The entries of a plot's legend are egui_plot's own, and answer a hover by lighting their curve.
-    let plot = window.harness.get_by_label_contains("Plot of").rect();
     let (mut seen, mut silent) = (Vec::new(), Vec::new());
     for tab in TABS {
         window.click(tab);
         for control in controls(&window) {
-            if seen.contains(&control)
-                || menus.contains(&control.0.as_str())
-                || control.1.bottom() > 1590.0
-                || plot.contains_rect(control.1)
-            {
+            if seen.contains(&control) || menus.contains(&control.0.as_str()) || control.1.bottom() > 1590.0 {
                 continue;
             }
             window.harness.remove_cursor();

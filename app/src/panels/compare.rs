@@ -58,7 +58,7 @@ fn choose_held(ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
         let width = half_width(ui);
         let tip = "Keep the weights, steps and properties as they are now, as B";
         if widgets::labelled_icon_button(ui, Icon::Pin, "Hold current", tip, None, width).clicked() {
-            hold(document, document.scene().preset());
+            hold(document, document.own_scene().preset());
         }
         widgets::choice(ui, "Hold another", "Hold a built-in preset or a file as B", "Hold another", width, |ui| {
             for builtin in builtin::PRESETS {

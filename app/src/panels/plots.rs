@@ -1,7 +1,9 @@
 //! Miss, joint angle and floor depth over time, with the pops marked.
 
 use eframe::egui::{Align, Color32, Layout, PopupAnchor, Role, Sense, TextStyle, Tooltip, Ui, WidgetInfo};
-use egui_plot::{Corner, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotMemory, PlotPoints, VLine};
+use egui_plot::{
+    AxisHints, Corner, HLine, HoverPosition, Legend, Line, LineStyle, Plot, PlotMemory, PlotPoints, VLine,
+};
 use ik_core::{Limb, NodeId, Segment};
 
 use super::names;
@@ -10,7 +12,9 @@ use crate::document::{Document, FRAMES_PER_SECOND, Pop, Series, Traces, nearest_
 use crate::window::theme::{self, Palette};
 use crate::window::widgets::{self, Tone};
 
+/// In points. A low window gets a lower plot, which leaves room for the viewport.
 const PLOT_HEIGHT: f32 = 124.0;
+const MOST_OF_WINDOW: f32 = 0.18;
 /// A click this many points from a pop's mark goes to the pop itself.
 const POP_SNAP: f32 = 6.0;
 const LEGEND_TIP: &str = "Click to hide or show this curve. Alt+click shows it alone.";
@@ -69,7 +73,9 @@ impl PlotsPanel {
         let id = ui.make_persistent_id(("plots", self.quantity));
         let plot = Plot::new("plots")
             .id(id)
-            .height(PLOT_HEIGHT)
+            .height(PLOT_HEIGHT.min(MOST_OF_WINDOW * ui.ctx().content_rect().height()))
+            // Frame numbers are short, and the usual spacing leaves a narrow plot with none.
+            .custom_x_axes(vec![AxisHints::new_x().label_spacing(24.0..=32.0)])
             .sense(Sense::CLICK | Sense::DRAG)
             .allow_drag(false)
             .allow_zoom(false)

@@ -39,8 +39,8 @@ const TABS: [(Tab, &str, &str); 6] = [
 ];
 
 /// What the side panels must leave for the viewport and the timeline.
-const NARROWEST_MIDDLE: f32 = 520.0;
-const NARROWEST_LEFT: f32 = 276.0;
+const NARROWEST_MIDDLE: f32 = 512.0;
+const NARROWEST_LEFT: f32 = 284.0;
 const NARROWEST_RIGHT: f32 = 300.0;
 /// In a lower panel the body map scrolls away with the rest.
 const LOWEST_FIXED_PICKER: f32 = 560.0;

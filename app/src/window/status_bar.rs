@@ -8,6 +8,7 @@ use super::messages::Messages;
 use super::widgets::{self, Tone};
 use super::{App, Shell};
 use crate::document::Document;
+use crate::import::rig::JointId;
 use crate::panels::{effectors, names};
 
 impl App {
@@ -30,13 +31,12 @@ impl App {
 
 fn describe_character(document: &Document) -> String {
     let model = document.model();
-    let bones = model.rig.joints.iter().filter(|joint| joint.is_bone).count();
+    let is_mapped = |id: JointId| model.humanoid().is_some_and(|humanoid| humanoid.node(id).is_some());
+    // A fingertip is often in no skin, and is mapped all the same.
+    let bones = model.rig.joint_ids().filter(|&id| model.rig.joint(id).is_bone || is_mapped(id)).count();
     let triangles = model.rig.meshes.iter().map(|mesh| mesh.triangles.len()).sum();
     let mapped = match model.humanoid() {
-        Some(humanoid) => format!(
-            "{} mapped",
-            model.rig.joint_ids().filter(|&id| model.rig.joint(id).is_bone && humanoid.node(id).is_some()).count()
-        ),
+        Some(_) => format!("{} mapped", model.rig.joint_ids().filter(|&id| is_mapped(id)).count()),
         None => "not a humanoid".to_owned(),
     };
     format!(

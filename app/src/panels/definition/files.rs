@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, document: &mut Document, shell: &mut Shell) {
     let [export_xml, export_for_engine] = button_pair(
         ui,
         [
-            ("Export HumanIK XML…", "Save the joint of each node as a template for Maya or MotionBuilder", true),
+            ("Export as XML…", "Save the joint of each node as a HumanIK template for Maya or MotionBuilder", true),
             (
                 "Export for engine…",
                 "Save it with the T-stance, height and markers, for ik-core",
