@@ -69,6 +69,7 @@ struct Toes {
     normal: Vec3A,
     /// They bend up by a positive turn about this.
     hinge: Vec3A,
+    bends: bool,
 }
 
 pub(super) fn lift_goals(
@@ -148,6 +149,7 @@ impl Contact {
             tips: tips.map(|tip| limb.base_attitude * request.in_metres((tip - shape.base_offset) * scale)),
             normal: limb.base_attitude * sole.normal,
             hinge: limb.base_attitude * shape.ahead.cross(sole.normal),
+            bends: request.runs_for(SolvingSteps::LEFT_HAND, limb.limb),
         });
         let toward_toes = [0.5, 0.0, 1.0][request.properties.choice(keys.pivot)];
         Self {
@@ -196,8 +198,10 @@ impl Contact {
                 let tilt = angle_about(hinge, normal, level).max(0.0);
                 let (lever, thickness) =
                     (toes.tips[0].dot(toes.normal.cross(toes.hinge)), -toes.tips[0].dot(toes.normal));
-                let willing =
-                    self.suppleness * ramp(0.0, 0.5, level.length()) * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
+                let willing = self.suppleness
+                    * f32::from(toes.bends)
+                    * ramp(0.0, 0.5, level.length())
+                    * (1.0 - ease(UPENDED[0], UPENDED[1], tilt));
                 foot.base = exp(hinge * (roll_by(TOE_PUSH, lever, thickness, tilt, depth) * willing)) * foot.base;
                 foot.at += up * self.depth(joint, foot.base, &toes.tips).max(0.0);
             }

@@ -78,7 +78,7 @@ fn cause(
     let reach = if is_short { weights.reach_translation } else { weights.reach_rotation };
     let is_pulling = is_short && weights.pull > 0.0;
     let has = |bits: u64| bits >> effector.index() & 1 == 1;
-    if !request.runs(step_of(effector)) {
+    if !request.runs(step_of(effector, is_short)) {
         HeldBy::StepOff
     } else if reach < FULL_HOLD {
         HeldBy::WeakHold
@@ -103,13 +103,15 @@ fn place_on_limb(effector: EffectorId) -> Option<(Limb, usize)> {
     Some((limb, EffectorId::of_limb(limb).iter().position(|&other| other == effector)?))
 }
 
-fn step_of(effector: EffectorId) -> SolvingSteps {
+fn step_of(effector: EffectorId, is_short: bool) -> SolvingSteps {
     match (effector, effector.limb()) {
         (EffectorId::Hips, _) => SolvingSteps::HIPS,
         (EffectorId::Head, _) => SolvingSteps::HEAD,
         (_, None) => SolvingSteps::SPINE,
         (EffectorId::LeftShoulder | EffectorId::RightShoulder, Some(arm)) => SolvingSteps::LEFT_SHOULDER.for_limb(arm),
-        (_, Some(limb)) if effector.is_digit() => SolvingSteps::LEFT_HAND.for_limb(limb),
+        (_, Some(limb)) if effector.is_digit() || !is_short && effector == EffectorId::of_limb(limb)[3] => {
+            SolvingSteps::LEFT_HAND.for_limb(limb)
+        }
         (_, Some(limb)) => SolvingSteps::LEFT_ARM.for_limb(limb),
     }
 }

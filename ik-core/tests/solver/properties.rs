@@ -105,8 +105,8 @@ fn a_chain_whose_step_is_off_keeps_its_local_transforms() {
         (SolvingSteps::LEFT_SHOULDER, &[NodeId::LeftShoulder]),
         (SolvingSteps::LEFT_ARM, &[NodeId::LeftArm, NodeId::LeftForeArmRoll, NodeId::LeftForeArm, NodeId::LeftHand]),
         (SolvingSteps::RIGHT_LEG, &[NodeId::RightUpLeg, NodeId::RightLeg, NodeId::RightFoot]),
-        (SolvingSteps::RIGHT_HAND, &[NodeId::RightHandIndex1, NodeId::RightHandIndex2]),
-        (SolvingSteps::LEFT_FOOT, &[NodeId::LeftFootThumb1, NodeId::LeftFootThumb2]),
+        (SolvingSteps::RIGHT_HAND, &[NodeId::RightFingerBase, NodeId::RightHandIndex1, NodeId::RightHandIndex2]),
+        (SolvingSteps::LEFT_FOOT, &[NodeId::LeftToeBase, NodeId::LeftFootThumb1, NodeId::LeftFootThumb2]),
     ];
     for case in strenuous(&rig).into_iter().filter(|case| case.properties.get(StretchArmsAmount) == 0.0.into()) {
         for (step, nodes) in chains {

@@ -168,6 +168,21 @@ fn resist_keeps_its_share_of_each_joint() {
 }
 
 #[test]
+fn resist_on_a_straight_elbow_has_nothing_to_keep() {
+    let rig = Rig::plain();
+    for step in 0..200 {
+        let case = Case::new(&rig)
+            .planted()
+            .shift(LeftWrist, vec3(0.26, 0.9, -0.37) * (0.2 + 0.003 * step as f32))
+            .pull(LeftWrist, 1.0);
+        let free = case.solve();
+        if free.bend(Limb::LeftArm) < 0.5 {
+            assert_under!(case.resist(LeftElbow, 0.75).solve().farthest_from(&free).1, 1e-3, "at step {step}");
+        }
+    }
+}
+
+#[test]
 fn resist_does_nothing_without_pull() {
     let rig = Rig::plain();
     let case = Case::relaxed(&rig).reach(LeftWrist, AHEAD).shift(Head, Vec3::Z * 0.05);

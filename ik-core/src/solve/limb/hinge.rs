@@ -10,7 +10,7 @@ use crate::math::{across, arc, ease, lerp, quat, ramp, soft_sqrt, split};
 /// A change of length under this many metres is rounding. On a straight leg even that would move the knee 2 mm.
 const ROUNDING: f32 = 1e-5;
 /// Short of folding flat, where a limb has no direction.
-const FLATTEST: f32 = 0.999;
+pub(super) const FLATTEST: f32 = 0.999;
 /// At softness 1 the easing starts at this squared fold, a bend of 26°.
 const SOFT_ZONE: f32 = 0.05;
 /// Between these folds (8° and 23°) the stance's own bend takes over from the anatomical direction.

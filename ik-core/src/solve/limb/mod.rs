@@ -88,9 +88,7 @@ pub(super) fn pose(
 ) -> LimbPose {
     let mut pose = LimbPose::carried(mount.collar);
     let effectors = EffectorId::of_limb(limb.limb);
-    if !request.runs_for(SolvingSteps::LEFT_ARM, limb.limb)
-        || !effectors.iter().any(|&effector| goals[effector].is_active())
-    {
+    if !effectors.iter().any(|&effector| goals[effector].is_active()) {
         return pose;
     }
     let [root, middle, end, base] = effectors.map(|effector| {
@@ -101,6 +99,10 @@ pub(super) fn pose(
             goal
         }
     });
+    let base_hold = base.turn_hold * f32::from(request.runs_for(SolvingSteps::LEFT_HAND, limb.limb));
+    if !request.runs_for(SolvingSteps::LEFT_ARM, limb.limb) {
+        return LimbPose { base: slerp(pose.end, base.turn, base_hold), ..pose };
+    }
     let cue = Cue { turn: mount.turn.conjugate() * goals.cues[limb.limb as usize], hold: end.turn_hold };
     let goals = &LimbGoals { root, middle, end, base, cue };
     let compass = Compass::new(limb);
@@ -123,6 +125,7 @@ pub(super) fn pose(
     }
     pose.end = end_turn.map_or(pose.lower, |(turn, say)| slerp(pose.lower, turn, say));
     turn_end(limb, goals, &mut pose);
+    pose.base = slerp(pose.end, base.turn, base_hold);
     if request.has_limits() && restrain::end(request, limb, &mut pose) {
         obstacles.note(&effectors[2..], HeldBy::JointLimit);
     }
@@ -226,5 +229,4 @@ fn turn_end(limb: &LimbStance, goals: &LimbGoals, pose: &mut LimbPose) {
         let say = base.hold * end.hold * ramp(0.005, 0.02, length) * ramp(0.0, 0.5 * length + 1e-6, distance);
         pose.end = slerp(pose.end, arc(along, toward) * pose.end, say);
     }
-    pose.base = slerp(pose.end, base.turn, base.turn_hold);
 }

@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec3, Vec3A};
 
-use super::hinge::{Hinge, Range};
+use super::hinge::{FLATTEST, Hinge, Range};
 use crate::PropertyId::*;
 use crate::joint_limit::MIDDLE_BEND;
 use crate::math::{lerp, sin_cos};
@@ -113,7 +113,7 @@ impl LimbStance {
 
     /// From root to end, folded as far as the limb may go.
     pub fn shortest(&self) -> f32 {
-        self.hinge.length_at(self.range.most_fold.max(self.hinge.fold))
+        self.hinge.length_at(self.range.most_fold.min(FLATTEST).max(self.hinge.fold))
     }
 
     /// The length ratio that makes up the allowed share of the shortfall to a goal `distance` away.

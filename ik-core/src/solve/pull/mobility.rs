@@ -68,7 +68,7 @@ impl Mobility {
     }
 
     pub fn update(&mut self, body: &Body, joints: &Joints, iteration: usize, load: f32) {
-        // A person leans first, and shifts the hips for what is still missing.
+        // A person leans first, and for what is still missing shifts and turns the hips, and strains.
         let urgency = 1.0 + 0.4 * (iteration * iteration) as f32;
         // Hips that shift too freely under a heavy load swing past the feet like a pendulum.
         let urgency = (urgency / (1.0 + (urgency - 1.0) * load * 0.03)).sqrt();
@@ -77,9 +77,10 @@ impl Mobility {
         self.shift = self.fresh_shift.map(|mobility| mobility * urgency);
         let [spine, neck] = body.clamped.map(|clamped| 1.0 + 60.0 * clamped);
         let easy = Lanes { x: Vec4::select(self.turned.x.cmpgt(Vec4::ZERO), EASY.x, EASY_BACKWARD), ..EASY };
-        let strain = self.turned.zip(easy, |turned, easy| turned * self.stiffening / easy);
+        let strain = self.turned.zip(easy, |turned, easy| turned * (self.stiffening / urgency.sqrt()) / easy);
         let stiffness = Lanes::splat(vec4(1.0, spine, spine, neck)) + strain * strain;
         self.turns = self.fresh_turns.zip(stiffness, |fresh, stiffness| fresh / stiffness.sqrt());
+        self.turns.y *= vec4(urgency.sqrt(), 1.0, 1.0, 1.0);
         self.counterweight = joints.chest.levers * Lanes::splat(self.balancing);
     }
 

@@ -110,10 +110,7 @@ fn pull_by_levels(scene: &Scene, ties: &mut Ties, body: &mut Body) {
     // Blended rotations do not blend positions exactly, so each tie is brought back to its blended shortfall.
     let freedom = freedom(scene, ties, body, |pull| pull);
     for (tie, (vector, length)) in ties.iter_mut().zip(shortfalls) {
-        match &mut tie.span {
-            Some([least, most]) => (*least, *most) = (*least + length.min(0.0), *most + length.max(0.0)),
-            None => tie.goal -= vector,
-        }
+        tie.accept(vector, length);
         tie.strength = (tie.pull * tie.pull).max(1e-6);
     }
     relax(scene.request, trunk, ties, freedom, scene.effort, body);

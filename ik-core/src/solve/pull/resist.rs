@@ -11,7 +11,7 @@ use crate::Limb;
 use crate::math::{across, arc, exp, log, ramp, slerp};
 use crate::solve::trunk::{Body, Trunk};
 
-/// Up to this Resist its whole effect fades in, as it costs more iterations and they alone would move the body.
+/// Up to this Resist its whole effect fades in, as the slightest stiffness changes the path that the iterations take.
 const FADE_IN: f32 = 0.1;
 
 /// `start` is the body before the pull, and `body` after it.
@@ -23,9 +23,14 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
     if strongest == 0.0 {
         return;
     }
-    let mut stiffened = ties.clone();
-    let joints = trunk.joints(body);
-    for tie in ties.iter() {
+    // What the pull left unmet stays so, or these further iterations alone would move the body.
+    let (joints, mut met) = (trunk.joints(body), ties.clone());
+    for tie in met.iter_mut() {
+        let at = ties.point(trunk, body, &joints, tie).at;
+        tie.accept(tie.shortfall(at), tie.excess(at));
+    }
+    let mut stiffened = met.clone();
+    for tie in met.iter() {
         let Some((limb, [_, longest])) = tie.end_of.zip(tie.span).filter(|&(limb, _)| of_limb(limb) > 0.0) else {
             continue;
         };
@@ -48,10 +53,10 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
     // A straight knee bends by a degree in 0.03 mm.
     relax(request, trunk, &stiffened, stiff, Effort { tolerance: 1e-5, ..effort }, &mut resisted);
     if freedom.shift > 0.0 {
-        carry(trunk, ties, 0.0, &mut resisted);
+        carry(trunk, &met, 0.0, &mut resisted);
     }
     // A goal outranks Resist, so where the body is not free to follow the joints give after all.
-    relax(request, trunk, ties, freedom, effort, &mut resisted);
+    relax(request, trunk, &met, freedom, effort, &mut resisted);
     trunk.blend(body, &resisted, ramp(0.0, FADE_IN, strongest));
 }
 

@@ -18,7 +18,7 @@ const DEEPEST_SQUAT: f32 = 0.3;
 /// And the hips stay this many metres above the lower planted ankle.
 const LOWEST_HIPS: f32 = 0.1;
 
-/// How many metres a hand may pull the hips out from the feet: at balance 1, and how many more at 0.5.
+/// How many metres the hips may be pulled out from the feet: at balance 1, and how many more at 0.5.
 const LEAN: [f32; 2] = [0.1, 0.42];
 
 /// Who wins a conflict, strongest first. Pulling hips are above them all: they simply do not move.
@@ -122,6 +122,14 @@ impl Tie {
         if distance < least { distance - least } else { (distance - most - self.leeway).max(0.0) }
     }
 
+    /// Asks no more than a shortfall of this vector, or for a span this [`Self::excess`].
+    pub fn accept(&mut self, shortfall: Vec3A, excess: f32) {
+        match &mut self.span {
+            Some([least, most]) => (*least, *most) = (*least + excess.min(0.0), *most + excess.max(0.0)),
+            None => self.goal -= shortfall,
+        }
+    }
+
     /// The least move of the tied point that would satisfy this tie.
     pub fn shortfall(&self, at: Vec3A) -> Vec3A {
         split(self.to_goal(at), Vec3A::ZERO).0 * self.excess(at)
@@ -149,8 +157,12 @@ impl Ties {
         }
     }
 
-    /// Keeps pulled hips from sinking past the planted feet, and from leaning out further than `balance` allows.
+    /// Keeps pulled hips from sinking past the planted feet, and from leaning out further than `balance` allows,
+    /// unless an effector on the pelvis or a knee says where they go.
     pub fn keep_standing(&mut self, up: Vec3A, balance: f32, body: &Body) {
+        if self.iter().any(|tie| matches!(tie.rank, Rank::Pelvis | Rank::Knee)) {
+            return;
+        }
         let mut feet = self.iter().filter(|tie| tie.rank == Rank::Foot).map(|foot| foot.goal);
         let Some(first) = feet.next() else { return };
         let second = feet.next().unwrap_or(first);
@@ -167,7 +179,7 @@ impl Ties {
             let between = first.midpoint(second);
             let stance = across(body.hips - between, up).length().max(0.5 * across(first - second, up).length());
             let widest = stance + LEAN[0] + LEAN[1] * (1.0 - balance) / balance;
-            self.push(Tie { slides_along: up, ..tie(between, [0.0, widest], Rank::Elbow) });
+            self.push(Tie { slides_along: up, ..tie(between, [0.0, widest], Rank::Knee) });
         }
     }
 
@@ -222,7 +234,7 @@ impl Ties {
                 let beyond_limb = longest - limb.longest();
                 stretch = limb.stretch_for(request, distance - beyond_limb);
                 let squat = if limb.limb.is_arm() { 0.0 } else { (longest * DEEPEST_SQUAT).min(distance) };
-                let folded = if request.has_limits() && beyond_limb == 0.0 { limb.shortest() } else { 0.0 };
+                let folded = if beyond_limb == 0.0 { limb.shortest() } else { 0.0 };
                 let least = squat.max(folded);
                 tie.stance_slack = longest - (limb.upper + limb.lower + limb.tip_offset(end, base)).length();
                 tie.span = Some([least, limb.longest() * stretch + beyond_limb]);
