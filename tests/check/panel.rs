@@ -90,8 +90,10 @@ fn looking_at_a_finding_is_no_work_and_hides_none_from_a_save() {
     window.choose(&["Wrung skin at LeftHand", "Next frame", "Wrung skin at RightHand", "Next frame"]);
     assert!(!window.document().is_dirty());
     assert!(saved(&mut window) == own);
+    assert_eq!(window.document().traces().times.len(), 1, "the finding's pose is a still");
     window.click("Back to my pose");
     assert!(!window.document().is_dirty());
+    assert!(window.document().traces().times.len() > 1, "the plots are still the finding's");
 
     window.click("Wrung skin at LeftHand");
     window.make_an_edit();

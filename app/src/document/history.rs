@@ -11,7 +11,7 @@ const MAX_UNDO_STEPS: usize = 1000;
 pub(super) struct State {
     pub model: Arc<Model>,
     pub scene: Scene,
-    /// Equal in states that differ only in time and camera, or in a preview.
+    /// Equal in states that differ only in time and camera.
     pub work: WorkId,
     /// Whether it is only shown in place of the user's own work, which is an earlier state.
     pub is_preview: bool,
@@ -78,11 +78,8 @@ impl History {
 
     /// Makes `scene` an undo step that is no new work.
     pub fn preview(&mut self, scene: Scene) -> bool {
-        let work = self.current.work;
         let differs = self.push(State { scene, ..self.current.clone() }, false);
-        if differs {
-            (self.current.work, self.current.is_preview) = (work, true);
-        }
+        self.current.is_preview |= differs;
         differs
     }
 
@@ -142,11 +139,11 @@ impl History {
     }
 
     pub fn is_dirty(&self) -> bool {
-        self.saved != Some(self.current.work)
+        self.saved != Some(self.own().work)
     }
 
     pub fn set_saved(&mut self, saved: bool) {
-        self.saved = saved.then_some(self.current.work);
+        self.saved = saved.then_some(self.own().work);
     }
 
     /// Rewrites every state, past and future.
