@@ -26,8 +26,6 @@ pub struct Series<Subject> {
 #[derive(Clone, Debug)]
 pub struct Trail {
     pub effector: EffectorId,
-    /// Whether it has a say at any time.
-    pub is_active: bool,
     pub points: Vec<Vec3>,
 }
 
@@ -59,7 +57,7 @@ impl Traces {
         let is_active = |effector| frames.iter().any(|frame| frame.report.effector(effector).is_some());
         let trail = |&effector: &EffectorId| {
             let points = frames.iter().map(|frame| Some(frame.placement(effector)?.solved.translation));
-            Some(Trail { effector, is_active: is_active(effector), points: points.collect::<Option<_>>()? })
+            Some(Trail { effector, points: points.collect::<Option<_>>()? })
         };
         let miss = |frame: &Solved, effector| frame.report.effector(effector).map_or(0.0, |report| report.miss * to_cm);
         let depth = |frame: &Solved, limb| {

@@ -8,7 +8,7 @@ use eframe::egui::{
     TextEdit, Ui, UiBuilder, WidgetInfo, emath, pos2, vec2,
 };
 
-use super::{icon_button, paint_focus, row, with_tip};
+use super::{icon_button, paint_focus, with_tip};
 use crate::window::icons::Icon;
 use crate::window::theme::{self, CONTROL_HEIGHT, RADIUS};
 
@@ -104,11 +104,6 @@ fn axes(ui: &mut Ui, name: &str, tip: &str, value: &mut [f32; 3], format: &Numbe
         changed = response.changed().then_some(axis).or(changed);
     }
     changed
-}
-
-/// A whole row: the label, a track and a field.
-pub fn slider(ui: &mut Ui, label: &str, tip: &str, value: &mut f32, range: RangeInclusive<f32>) -> Response {
-    row(ui, label, tip, |ui| slider_control(ui, label, tip, value, &Number::within(range)))
 }
 
 /// A track and a field that fill the rest of a row.
