@@ -199,6 +199,17 @@ fn limits_and_stretch_take_hold() {
 }
 
 #[test]
+fn a_following_body_goes_after_a_hand_and_the_head() {
+    on_rigs(150..153, |sweeps, label, case, random| {
+        let case = [Head, LeftWrist, RightWrist].into_iter().fold(case.planted().with(PullFollow, 1.0), Case::pin);
+        for effector in [LeftWrist, Head] {
+            let points = wander(&case, effector, case.place(effector) + vec3(0.0, -0.1, 0.1), 0.25, random);
+            sweeps.drag(&format!("{label}, {effector}"), &case, effector, &points);
+        }
+    });
+}
+
+#[test]
 fn each_weight_slides() {
     on_rigs(140..144, |sweeps, label, case, random| {
         let offset = (random.direction() + Vec3::Z).normalize() * 0.8;

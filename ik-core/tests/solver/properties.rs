@@ -164,6 +164,17 @@ fn follow_carries_the_body_with_the_effectors_common_motion() {
 }
 
 #[test]
+fn follow_turns_the_body_with_a_rigid_turn_of_the_effectors() {
+    let (rig, turn) = (Rig::plain(), Quat::from_rotation_y(0.6));
+    let ends = [Head, LeftWrist, RightWrist, LeftAnkle, RightAnkle];
+    let stance = Case::relaxed(&rig).with(PullFollow, 1.0);
+    let case =
+        ends.into_iter().fold(stance.clone(), |case, end| case.reach(end, turn * stance.place(end)).pull(end, 1.0));
+    let (before, after) = (case.unsolved(), case.solve());
+    assert_under!(after.greatest(|node| after.at(node).distance(turn * before.at(node))).1, 1e-3);
+}
+
+#[test]
 fn stiffness_gathers_an_even_bend_into_one_joint() {
     let rig = Rig::plain();
     let case = Case::new(&rig)

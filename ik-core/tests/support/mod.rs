@@ -1,5 +1,6 @@
 //! Generated rigs, and a way to pose any of them in the same words.
-#![allow(dead_code)]
+// Each program that includes this uses only a part of it.
+#![allow(dead_code, unused_imports)]
 
 mod case;
 mod pose;

@@ -11,7 +11,7 @@ const TURNS: Lanes = Lanes { x: vec4(0.55, 0.85, 1.0, 1.2), y: vec4(0.5, 1.2, 0.
 /// Metres of the hips for each unit of force: level, and upright.
 const SHIFT: [f32; 2] = [0.035, 0.02];
 /// What `pull.follow` adds to the pelvis's mobility, and the share that it takes from the spine's and neck's.
-const FOLLOWING_PELVIS: Vec3A = Vec3A::new(0.5, 1.0, 0.9);
+const FOLLOWING_PELVIS: Vec3A = Vec3A::new(0.5, 1.0, 0.5);
 const FOLLOWING_SPARES_SPINE: f32 = 0.7;
 /// The share of a leaning chest's travel that the hips move back at balance 1.
 const COUNTERWEIGHT: f32 = 0.6;

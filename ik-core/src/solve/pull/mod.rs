@@ -31,8 +31,9 @@ use ties::{Anchor, MAX_TIES, Rank, Tie, Ties};
 const LEAN_ALLOWANCE: f32 = 0.3;
 /// For a chain that reaches without Pull, which `pull.iterations` does not govern.
 const CHAIN_EFFORT: Effort = Effort { iterations: 10, tolerance: 4e-5, least_give: 2e-3 };
-/// The least damping of a tie on the trunk: with the hands held, and with free arms that magnify each turn of the chest.
-const TRUNK_GIVE: [f32; 2] = [1e-4, 0.04];
+/// The least damping of a tie on the trunk: with hips and hands held; with free hips, which make a longer chain to
+/// straighten; and with free arms, which magnify each turn of the chest.
+const TRUNK_GIVE: [f32; 3] = [1e-4, 2e-3, 0.04];
 /// The miss, in metres, that Pull may leave.
 const TOLERANCE: f32 = 3e-4;
 
@@ -56,7 +57,7 @@ pub(super) fn pull(
     if goals.pull == 0.0 {
         return [1.0; 4];
     }
-    let least_give = lerp(TRUNK_GIVE[0], TRUNK_GIVE[1], swinging(goals));
+    let least_give = lerp(lerp(TRUNK_GIVE[1], TRUNK_GIVE[0], goals[Hips].pull), TRUNK_GIVE[2], swinging(goals));
     let effort = Effort { iterations: request.number(PullIterations) as usize, tolerance: TOLERANCE, least_give };
     let scene = Scene { request, trunk, limbs, goals, effort };
     let mut ties = Ties::new();

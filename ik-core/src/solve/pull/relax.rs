@@ -68,7 +68,7 @@ fn iterate<const ROWS: usize>(
         program.clear();
         for tie in ties.iter() {
             let point = ties.point(trunk, body, &joints, tie);
-            let (offset, give) = (tie.to_goal(point.at), gives[tie.rank as usize] / (tie.strength * tie.strength));
+            let (offset, give) = (tie.gap(point.at), gives[tie.rank as usize] / (tie.strength * tie.strength));
             if let Some([least, most]) = tie.span {
                 let (toward, distance) = split(offset, Vec3A::ZERO);
                 let nearest = if least > 0.0 { distance - least } else { f32::MAX };

@@ -112,13 +112,13 @@ impl Tie {
         }
     }
 
-    pub fn to_goal(&self, at: Vec3A) -> Vec3A {
+    pub fn gap(&self, at: Vec3A) -> Vec3A {
         across(self.goal - at, self.slides_along)
     }
 
     /// How much too far from the goal the tied point, now `at`, is; negative if too near.
     pub fn excess(&self, at: Vec3A) -> f32 {
-        let (distance, [least, most]) = (self.to_goal(at).length(), self.span.unwrap_or_default());
+        let (distance, [least, most]) = (self.gap(at).length(), self.span.unwrap_or_default());
         if distance < least { distance - least } else { (distance - most - self.leeway).max(0.0) }
     }
 
@@ -132,7 +132,7 @@ impl Tie {
 
     /// The least move of the tied point that would satisfy this tie.
     pub fn shortfall(&self, at: Vec3A) -> Vec3A {
-        split(self.to_goal(at), Vec3A::ZERO).0 * self.excess(at)
+        split(self.gap(at), Vec3A::ZERO).0 * self.excess(at)
     }
 }
 

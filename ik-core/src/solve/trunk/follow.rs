@@ -5,29 +5,24 @@
 
 use glam::{Quat, Vec3A};
 
+use super::heading::heading;
+use super::moved::Moved;
 use super::{Body, Trunk};
 use crate::EffectorId::{Head, Hips, LeftAnkle, LeftWrist, RightAnkle, RightWrist};
-use crate::math::{TINY, across, atan2, exp, fold, log};
-use crate::solve::goals::{Goal, Goals};
+use crate::math::{TINY, across, exp, log};
+use crate::solve::goals::Goals;
 use crate::solve::limb::LimbStance;
 use crate::solve::request::Request;
 use crate::{PropertyId, SolvingSteps};
 
 /// A hand's and a foot's say against the head's: in the hips' travel, and in their height.
-const HAND_SAY: [f32; 2] = [0.1, 0.1];
-const FOOT_SAY: [f32; 2] = [0.28, 1.5];
-/// The line between the feet, and the hands' reach ahead of the head, against the line between the hands.
-const FEET_IN_HEADING: f32 = 0.25;
-const REACH_IN_HEADING: f32 = 1.4;
-/// The share of a small turn that is put down to the limbs, and how fast that falls with the squared angle.
-const DOUBT: [f32; 2] = [0.9, 1.3];
-/// Lines that agree by less than this many square metres show no heading.
-const CLEAR_HEADING: f32 = 0.05;
+const HAND_SAY: [f32; 2] = [0.18, 0.1];
+const FOOT_SAY: [f32; 2] = [0.22, 1.5];
 
 // Radians of the pelvis, and then of the spine, for each metre.
 const PITCH_WITH_REACH: f32 = 1.0;
 const PITCH_WITH_FEET: f32 = 0.55;
-const TURN_WITH_STRIDE: f32 = 0.23;
+const TURN_WITH_STRIDE: f32 = 0.15;
 const ROLL_WITH_STEP: f32 = 0.35;
 const TWIST_WITH_HANDS: f32 = 0.35;
 const LEAN_WITH_HANDS: f32 = 0.2;
@@ -35,45 +30,15 @@ const LEAN_WITH_HANDS: f32 = 0.2;
 const SPINE_WITH_HEAD: Vec3A = Vec3A::new(0.35, 0.08, 0.47);
 
 // Metres of the hips for each metre.
-const OVER_LOWER_FOOT: f32 = 0.22;
+const OVER_LOWER_FOOT: f32 = 0.18;
 const BACK_IN_A_CROUCH: f32 = 0.1;
 
 // The shares of the stance's own lean, offset and bend that a new pose gives up.
-const TENDS_UPRIGHT: f32 = 0.65;
+const TENDS_UPRIGHT: f32 = 0.8;
 const TENDS_BETWEEN_FEET: f32 = 0.12;
 const TENDS_STRAIGHT: f32 = 0.14;
 /// A pose is half new when its lines have changed by this many square metres.
 const NOVEL: f32 = 0.04;
-
-/// A point or a line, in the stance and at the goals.
-#[derive(Clone, Copy)]
-struct Moved {
-    from: Vec3A,
-    to: Vec3A,
-    /// The Pull behind it.
-    trust: f32,
-}
-
-impl Moved {
-    fn new(from: Vec3A, goal: &Goal) -> Self {
-        Self { from, to: goal.point, trust: goal.pull }
-    }
-
-    fn midpoint(self, other: Self) -> Self {
-        Self { from: self.from.midpoint(other.from), to: self.to.midpoint(other.to), trust: self.trust * other.trust }
-    }
-
-    /// The line to `self` from `other`. It shrinks with the trust in it.
-    fn seen_from(self, other: Self) -> Self {
-        let trust = self.trust * other.trust;
-        Self { from: (self.from - other.from) * trust, to: (self.to - other.to) * trust, trust }
-    }
-
-    /// How a line changed, in the left, up and forward of a pelvis with the attitude `before` and then `after`.
-    fn change(self, before: Quat, after: Quat) -> Vec3A {
-        (after.conjugate() * self.to - before.conjugate() * self.from).clamp_length_max(1.5)
-    }
-}
 
 fn ends(limbs: &[LimbStance; 4], goals: &Goals) -> [Moved; 4] {
     let effectors = [LeftWrist, RightWrist, LeftAnkle, RightAnkle];
@@ -98,7 +63,9 @@ pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     let (reach, lean) =
         (left_hand.midpoint(right_hand).seen_from(head), left_foot.midpoint(right_foot).seen_from(head));
 
-    let heading = heading(up, hands, feet, reach);
+    let forward = across(trunk.pelvis_attitude * Vec3A::Z, up);
+    let walked = ((head.to - head.from).dot(forward) * head.trust).max(0.0);
+    let heading = heading(up, hands, feet, reach, walked);
     let turn = exp(up * heading);
     let attitude = turn * trunk.pelvis_attitude;
     let [stride, lean, reach] = [feet, lean, reach].map(|line| line.change(trunk.pelvis_attitude, attitude));
@@ -134,19 +101,6 @@ pub(super) fn carry_hips(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 
     let shift = across(travel / travel_say + weight, up) + up * (rise / rise_say)
         - attitude * Vec3A::Z * (lean.y * BACK_IN_A_CROUCH);
     (trunk.hips + shift * (follow * trust), exp(tilt * follow) * exp(up * (heading * follow)))
-}
-
-/// How far the body has turned about `up`.
-fn heading(up: Vec3A, hands: Moved, feet: Moved, reach: Moved) -> f32 {
-    // Arms swing against the legs, so the sum of the lines from right to left keeps its heading through a stride.
-    let sideways = [hands.from + feet.from * FEET_IN_HEADING, hands.to + feet.to * FEET_IN_HEADING];
-    let ahead = [reach.from, reach.to].map(|line| line * REACH_IN_HEADING);
-    let [[from, to], [ahead_from, ahead_to]] = [sideways, ahead].map(|lines| lines.map(|line| across(line, up)));
-    let (sine, cosine) = (up.dot(from.cross(to) + ahead_from.cross(ahead_to)), from.dot(to) + ahead_from.dot(ahead_to));
-    // Lines that disagree show no heading; and a small turn is more likely the limbs' own than the body's.
-    let agreement = (sine * sine + cosine * cosine).sqrt();
-    let heading = atan2(sine, cosine);
-    fold(heading, 2.6) * (1.0 - DOUBT[0] / (1.0 + heading * heading * DOUBT[1])) * (agreement / CLEAR_HEADING).min(1.0)
 }
 
 /// The spine takes a share of the head's turn, twists and leans with the line of the hands, and tends straight.

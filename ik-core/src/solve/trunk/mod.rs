@@ -1,8 +1,10 @@
 //! Poses the hips, spine, neck and head by their own effectors, before and after Pull moves them.
 
 mod follow;
+mod heading;
 mod lanes;
 mod model;
+mod moved;
 mod stretch;
 
 use glam::{Quat, Vec3A};
