@@ -1,0 +1,70 @@
+//! The characters under test, each loaded once.
+
+use std::sync::LazyLock;
+
+use ik_core::{Character, CharacterState};
+use limber::document::{LoadOptions, Model, Stance};
+
+use crate::corpus;
+
+const FILES: &[&str] = &[
+    "rigs/babylon_riggedMesh.glb",
+    "rigs/godot_mannequiny.glb",
+    "rigs/godot_platformer_robot.glb",
+    "rigs/kaykit_Knight.glb",
+    "rigs/kenney_human.glb",
+    "rigs/khronos_CesiumMan.glb",
+    "rigs/khronos_RiggedFigure.glb",
+    "rigs/mixamo_Soldier.glb",
+    "rigs/mixamo_ninja/ninja.gltf",
+    "rigs/quaternius_astronaut_draco.glb",
+    "rigs/quaternius_knight.glb",
+    "rigs/rigify_quaternius_ual/AnimationLibrary_Godot_Standard.gltf",
+    "rigs/sketchbook_boxman.glb",
+    "rigs/unreal_m2m_female.glb",
+    "rigs/valid_AIAN_F_1_meshopt.glb",
+    "rigs/vrm0_cryptovoxels.vrm",
+    "rigs/vrm1_human_male.vrm",
+    "rigs/vroid_anime_boy/scene.gltf",
+    "mocap/cmu_02_09_swordplay.bvh",
+    "mocap/cmu_05_04_dance_bend_back.bvh",
+    "mocap/cmu_10_01_kick_daz.bvh",
+    "mocap/cmu_131_03_hop_max.bvh",
+    "mocap/other_fair_jumping.bvh",
+    "mocap/other_makehuman_walk1.bvh",
+];
+
+/// How many frames are taken from a character's clips.
+const FRAMES: usize = 8;
+
+pub struct Subject {
+    pub name: String,
+    pub character: Character,
+    /// The T-stance comes first.
+    pub stances: Vec<(String, CharacterState)>,
+}
+
+/// The mannequin, and the corpus if it is there.
+pub fn all() -> &'static [Subject] {
+    static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
+        let files = corpus::path("").into_iter().flat_map(|corpus| FILES.iter().map(move |file| corpus.join(file)));
+        let models = files.map(|file| Model::load(&file, &LoadOptions::default(), |_| {}).unwrap());
+        models.chain([Model::mannequin()]).map(|model| Subject::new(&model)).collect()
+    });
+    &SUBJECTS
+}
+
+impl Subject {
+    fn new(model: &Model) -> Self {
+        let humanoid = model.require_humanoid().unwrap();
+        let durations: Vec<f32> = model.clips().map(|clip| clip.duration).collect();
+        let frames = (0..FRAMES).filter_map(|frame| {
+            let clip = frame * durations.len() / FRAMES;
+            Some((Stance::Clip(clip), durations.get(clip)? * (frame as f32 + 0.5) / FRAMES as f32))
+        });
+        let stances = [(Stance::TStance, 0.0), (Stance::Rest, 0.0)].into_iter().chain(frames).map(|(stance, time)| {
+            (format!("{stance:?} at {time} s"), humanoid.state_from_pose(&model.stance_pose(stance, time)))
+        });
+        Self { name: model.name.clone(), character: humanoid.character().clone(), stances: stances.collect() }
+    }
+}
