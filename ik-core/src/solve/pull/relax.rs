@@ -17,6 +17,7 @@ use crate::solve::trunk::{Body, Joints, Motion, Trunk};
 const SETTLING: usize = 3;
 /// The force of a tie that nothing opposes. More would let a step overshoot; less would take more steps.
 const GREATEST_FORCE: f32 = 1.5;
+const GREATEST_TOTAL_FORCE: f32 = 2.2;
 /// The least damping. It bounds how fast a nearly straight body straightens, which exact reach would make endless.
 const FOOT_GIVE: f32 = 1e-4;
 const ARM_GIVE: f32 = 1.6e-2;
@@ -127,16 +128,21 @@ impl Shortfalls {
         let mut gives = [least_give; RANKS];
         gives[Rank::Foot as usize] = FOOT_GIVE;
         gives[Rank::Elbow as usize..].fill(ARM_GIVE);
-        let (mut force, mut opposed) = (GREATEST_FORCE, 0.0f32);
-        let mut firmness = 1.0;
-        for (give, &shortfall) in gives.iter_mut().zip(&self.by_rank).rev() {
-            *give = (*give * firmness).max(2e-5);
+        let (mut force, mut firmness, mut opposed, mut spent) = (GREATEST_FORCE, 1.0, 0.0f32, 0.0);
+        let mut cappings = [0.0; RANKS];
+        for (rank, &shortfall) in self.by_rank.iter().enumerate().rev() {
+            gives[rank] = (gives[rank] * firmness).max(2e-5);
             if shortfall > 0.0 {
-                *give += shortfall / force;
-                opposed = (opposed + force * shortfall / (shortfall + 0.02)).min(6.0);
+                cappings[rank] = shortfall / force;
+                let used = force * shortfall / (shortfall + 0.02);
+                spent += if rank == Rank::Foot as usize { 0.0 } else { used };
+                opposed = (opposed + used).min(6.0);
                 (force, firmness) = (GREATEST_FORCE + 4.0 * opposed, 1.0 / (1.0 + 30.0 * opposed.min(1.8).powi(4)));
             }
         }
+        // Several ranks that all fall short must not overshoot together.
+        let overload = (spent / GREATEST_TOTAL_FORCE).max(1.0);
+        gives.iter_mut().zip(cappings).for_each(|(give, capping)| *give += capping * overload);
         if is_settling {
             let mut stronger = 0.0;
             for (give, shortfall) in gives.iter_mut().zip(self.by_rank) {
