@@ -28,7 +28,7 @@ fn edited(sketch: &Sketch) -> Analysis {
     setup.assign(&rig, NodeId::Spine1, None);
     setup.assign(&rig, NodeId::LeftFoot, sketch.joint("LeftToeBase"));
     setup.turns.insert(NodeId::Head, v(5.0, 0.0, -2.5));
-    setup.markers.insert(Limb::LeftLeg, analyse(&rig).humanoid.unwrap().fitted_markers(Limb::RightArm));
+    setup.markers.insert(Limb::LeftLeg, analyse(&rig).humanoid.unwrap().character().markers(Limb::RightArm));
     Analysis::new(&rig, &setup)
 }
 

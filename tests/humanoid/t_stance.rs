@@ -180,7 +180,7 @@ fn soles_modelled_a_little_under_the_floor_get_markers_on_it() {
 #[test]
 fn a_change_of_markers_alone_gives_what_a_whole_analysis_does() {
     let rig = Sketch::plain().rig();
-    let markers = ik_core::Markers { bottom: 0.1, ..humanoid(&rig).fitted_markers(Limb::LeftLeg) };
+    let markers = ik_core::Markers { bottom: 0.1, ..humanoid(&rig).character().markers(Limb::LeftLeg) };
     let setup = Setup { height: Some(2.0), markers: [(Limb::LeftLeg, markers)].into(), ..Setup::default() };
     let [quick, whole] =
         [analyse(&rig).updated(&rig, &setup), Analysis::new(&rig, &setup)].map(|analysis| analysis.humanoid.unwrap());

@@ -1,13 +1,13 @@
 //! The character under test, with what every check needs measured once.
 
 use glam::Vec3;
-use ik_core::{Character, CharacterState, Limb, NodeId, Plane, Preset, Segment, Side};
+use ik_core::{Character, CharacterState, Limb, NodeId, Plane, Preset, Side};
 
 use super::skin::Skin;
 use super::sole::Sole;
 use super::{Fault, Finding};
 use crate::document::{Model, Scene, Solution, Stance, solve};
-use crate::import::humanoid::Humanoid;
+use crate::import::humanoid::{Humanoid, centimetre, limb_nodes, position};
 use crate::import::rig::{JointId, Rig};
 
 pub struct Subject<'a> {
@@ -32,7 +32,7 @@ impl<'a> Subject<'a> {
         let soles = Side::ALL
             .map(Limb::leg)
             .map(|leg| Sole::new(&model.rig, &skin, leg, position(character.t_stance(), NodeId::end(leg)), up));
-        Self { model, humanoid, character, preset, skin, soles, cm: character.height() / 180.0, left, up, forward }
+        Self { model, humanoid, character, preset, skin, soles, cm: centimetre(character), left, up, forward }
     }
 
     pub fn rig(&self) -> &'a Rig {
@@ -106,15 +106,6 @@ impl<'a> Subject<'a> {
             ..Finding::new(fault, message)
         }
     }
-}
-
-pub fn position(state: &CharacterState, node: NodeId) -> Vec3 {
-    state.world(node).unwrap_or_default().translation
-}
-
-/// Shoulder, elbow and wrist, or hip, knee and ankle.
-pub fn limb_nodes(limb: Limb) -> [NodeId; 3] {
-    [NodeId::segment(limb, Segment::Upper), NodeId::segment(limb, Segment::Lower), NodeId::end(limb)]
 }
 
 pub fn joint_name(rig: &Rig, joint: JointId) -> String {

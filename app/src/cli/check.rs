@@ -16,7 +16,7 @@ use crate::check::{self, Fault, Finding, Severity};
 use crate::document::formats::load_preset;
 use crate::document::{LoadOptions, Model};
 use crate::import::files::EXTENSIONS;
-use crate::storage::save_atomically;
+use crate::storage::{has_extension, save_atomically};
 
 /// The progress bar's steps for one file.
 const TICKS: u64 = 100;
@@ -51,9 +51,7 @@ struct Checked {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     // `--html *.glb` would take the first character for the report.
-    let is_character =
-        |path: &&Path| path.extension().is_some_and(|it| EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known)));
-    if let Some(path) = args.html.as_deref().filter(is_character) {
+    if let Some(path) = args.html.as_deref().filter(|path| has_extension(path, EXTENSIONS)) {
         bail!("{}: the report would overwrite a character. Give --html a name such as report.html.", path.display());
     }
     let (preset, warnings) = args.preset.as_deref().map(load_preset).transpose()?.unwrap_or_default();

@@ -9,6 +9,7 @@ use ik_core::{Character, EffectorId, Limb, NodeId, Segment, Side};
 use super::history::{State, WorkId};
 use super::pops::{Pop, find_pops};
 use super::{FRAMES_PER_SECOND, FloorId, Model, Scene, Solved, solve};
+use crate::import::humanoid::centimetre;
 
 /// A longer timeline is sampled less often than twice a frame.
 const MAX_STEPS: usize = 1800;
@@ -52,7 +53,7 @@ impl Traces {
         let steps = ((duration * 2.0 * FRAMES_PER_SECOND).ceil() as usize).min(MAX_STEPS);
         let times: Vec<f32> = (0..=steps).map(|step| duration * step as f32 / steps.max(1) as f32).collect();
         let frames: Vec<Solved> = times.iter().filter_map(|&time| solve(model, scene, time).ik).collect();
-        let to_cm = 180.0 / character.height();
+        let to_cm = centimetre(character).recip();
 
         let is_active = |effector| frames.iter().any(|frame| frame.report.effector(effector).is_some());
         let trail = |&effector: &EffectorId| {

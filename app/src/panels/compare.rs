@@ -8,6 +8,7 @@ use ik_core::{Preset, PropertyValue};
 use super::names;
 use crate::document::formats::load_preset;
 use crate::document::{Difference, Document, Edit, Setting, builtin, differences, main_joints};
+use crate::import::humanoid::centimetre;
 use crate::window::icons::Icon;
 use crate::window::theme::{self, CONTROL_HEIGHT};
 use crate::window::{FileKind, Shell, widgets};
@@ -95,7 +96,7 @@ fn widest_gap(document: &Document) -> Option<String> {
         .into_iter()
         .filter_map(|node| Some((node, a.world(node)?.translation.distance(b.world(node)?.translation))));
     let (node, gap) = gaps.max_by(|one, other| one.1.total_cmp(&other.1))?;
-    Some(match gap * 180.0 / character.height() {
+    Some(match gap / centimetre(character) {
         ..0.05 => "Both put every joint in the same place at this frame.".to_owned(),
         centimetres => format!("The poses differ most at {node}, by {centimetres:.1} cm."),
     })

@@ -3,10 +3,10 @@
 use glam::Vec3;
 use ik_core::{Limb, NodeId};
 
-use crate::check::subject::{Subject, joint_name, limb_nodes, part_name};
+use crate::check::subject::{Subject, joint_name, part_name};
 use crate::check::{Fault, Finding, Severity, Unit};
 use crate::document::{Model, Scene, Stance};
-use crate::import::humanoid::Slot;
+use crate::import::humanoid::{Slot, limb_nodes};
 use crate::import::rig::LocalPose;
 
 /// Degrees that a bone may be from a T-stance without remark.

@@ -4,9 +4,10 @@ use glam::Vec3;
 use ik_core::{Limb, NodeId, PropertyId, PropertyValue, Side};
 
 use crate::check::sole::{Sole, clearance};
-use crate::check::subject::{Subject, counted, joint_name, limb_nodes, part_name, position};
+use crate::check::subject::{Subject, counted, joint_name, part_name};
 use crate::check::{Fault, Finding, Unit};
 use crate::document::{Scene, Stance};
+use crate::import::humanoid::{limb_nodes, position};
 use crate::import::rig::JointId;
 
 /// Twin bones are uneven if they differ by both this share and this length.

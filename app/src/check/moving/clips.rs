@@ -10,9 +10,10 @@ use super::footfalls::{Footfalls, floor_drift};
 use super::trials::Trial;
 use crate::check::finding::Worst;
 use crate::check::sole::clearance;
-use crate::check::subject::{Subject, counted, limb_nodes, part_name};
+use crate::check::subject::{Subject, counted, part_name};
 use crate::check::{Fault, Figure, Unit};
 use crate::document::{FRAMES_PER_SECOND, Scene, Solution, Stance, angle_between, find_pops, main_joints};
+use crate::import::humanoid::limb_nodes;
 
 /// A longer clip is sampled less often than once a frame.
 const MOST_FRAMES: f32 = 3600.0;

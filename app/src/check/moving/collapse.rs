@@ -8,8 +8,9 @@ use ik_core::{CharacterState, Limb, NodeId};
 
 use super::trials::Posed;
 use crate::check::finding::Worst;
-use crate::check::subject::{Subject, limb_nodes, part_name, position};
+use crate::check::subject::{Subject, part_name};
 use crate::check::{Fault, Finding, Unit};
+use crate::import::humanoid::{limb_nodes, position};
 
 /// The share of its radius that a twisted limb must keep. One roll bone keeps 0.8, and none 0.5.
 const LEAST_RADIUS: f32 = 0.65;

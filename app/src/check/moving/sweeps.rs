@@ -3,8 +3,9 @@
 use glam::{Quat, Vec3, vec3};
 use ik_core::{EffectorId, Limb, NodeId, PropertyId, PropertyValue, Side, Transform, Weights};
 
-use crate::check::subject::{Subject, limb_nodes, part_name};
+use crate::check::subject::{Subject, part_name};
 use crate::document::{Key, Scene, Stance};
+use crate::import::humanoid::limb_nodes;
 
 pub const SECONDS: f32 = 4.0;
 const KEYS_PER_ARC: usize = 8;

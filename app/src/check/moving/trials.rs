@@ -5,8 +5,9 @@ use ik_core::{EffectorId, Limb, Side};
 
 use super::{collapse, sweeps, tears};
 use crate::check::finding::Worst;
-use crate::check::subject::{Subject, limb_nodes};
+use crate::check::subject::Subject;
 use crate::document::{Scene, Solution};
+use crate::import::humanoid::limb_nodes;
 
 const ROLL_DEGREES: f32 = 120.0;
 const BEND_DEGREES: f32 = 120.0;

@@ -7,6 +7,7 @@ use super::raster::{Canvas, OVERSAMPLING};
 use crate::check::view::Shot;
 use crate::check::{Finding, heat_color};
 use crate::document::{FloorId, Model, Scene, Solution, solve};
+use crate::import::humanoid::position;
 use crate::import::rig::{AlphaMode, Material, Mesh, Rig, Wrap};
 
 const PIXELS: usize = 360;
@@ -77,7 +78,7 @@ impl Studio<'_> {
     fn draw_floor(&self, canvas: &mut Canvas, canvas_from_world: Affine3A, world_from_body: Quat) {
         let (Some(humanoid), Some(solved)) = (self.model.humanoid(), &self.solution.ik) else { return };
         let floor = self.scene.plane(self.model, FloorId::Shared);
-        let hips = solved.state.world(ik_core::NodeId::Hips).unwrap_or_default().translation;
+        let hips = position(&solved.state, ik_core::NodeId::Hips);
         let (centre, cell) = (hips - floor.normal * floor.height_of(hips), humanoid.height() / 9.0);
         let project = |at: Vec3| canvas_from_world.transform_point3(centre + world_from_body * at * cell);
         for line in -4..=4 {

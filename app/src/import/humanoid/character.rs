@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use glam::{Affine3A, Mat3A, Quat, Vec3};
-use ik_core::{Character, CharacterError, CharacterState, Definition, Limb, Markers, NodeId, Transform};
+use ik_core::{Character, CharacterError, CharacterState, Definition, Limb, NodeId, Transform};
 
 use super::binding::{Binding, Move};
 use super::fit::Fit;
+use super::position;
 use super::setup::Setup;
 use super::stance::Stance;
 use crate::import::rig::{JointId, Rig, WorldPose};
@@ -86,11 +87,6 @@ impl Humanoid {
         self.character.height()
     }
 
-    /// The markers as the mesh has them, whatever the user has set.
-    pub fn fitted_markers(&self, limb: Limb) -> Markers {
-        self.fit.markers[limb as usize]
-    }
-
     pub fn left(&self) -> Vec3 {
         self.character.world_from_body() * Vec3::X
     }
@@ -105,7 +101,7 @@ impl Humanoid {
 
     /// The point of the ground under the hips in the T-stance. It is level with the origin if the soles nearly are.
     pub fn floor_point(&self) -> Vec3 {
-        let hips = self.character.t_stance().world(NodeId::Hips).unwrap_or_default().translation;
+        let hips = position(self.character.t_stance(), NodeId::Hips);
         hips.reject_from_normalized(self.up()) + self.up() * self.fit.floor_level
     }
 

@@ -4,6 +4,7 @@ use glam::{Quat, Vec3};
 use ik_core::{CharacterState, NodeId, Transform};
 
 use super::character::Humanoid;
+use super::position;
 use crate::import::rig::WorldPose;
 
 #[derive(Clone, Debug)]
@@ -87,10 +88,6 @@ impl Retarget {
         let first = (along as usize).min(samples.len() - 2);
         Some(samples[first].slerp(samples[first + 1], along - first as f32))
     }
-}
-
-fn position(state: &CharacterState, node: NodeId) -> Vec3 {
-    state.world(node).unwrap_or_default().translation
 }
 
 fn midway(state: &CharacterState, node: NodeId) -> Vec3 {

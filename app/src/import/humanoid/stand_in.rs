@@ -6,7 +6,8 @@ use glam::Vec3;
 use ik_core::{Digit, Limb, NodeId};
 
 use super::binding::Anchor;
-use super::mapping::{Mapping, limb_nodes};
+use super::limb_nodes;
+use super::mapping::Mapping;
 use super::survey::{Substance, Survey};
 use crate::import::rig::{JointId, WorldPose};
 

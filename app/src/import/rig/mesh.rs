@@ -88,7 +88,6 @@ impl Mesh {
 
 #[derive(Clone, Debug)]
 pub struct Material {
-    pub name: String,
     /// Linear RGBA.
     pub base_color: Vec4,
     pub base_color_texture: Option<TextureUse>,

@@ -1,9 +1,10 @@
 //! The outline of this character's soles and palms, which its definition holds.
 
 use eframe::egui::Ui;
-use ik_core::{Character, Limb, Markers, PropertyId, PropertyValue};
+use ik_core::{Limb, Markers, PropertyId, PropertyValue};
 
 use crate::document::{Document, Edit};
+use crate::import::humanoid::centimetre;
 use crate::panels::names;
 use crate::window::widgets::{self, Number, Tone};
 
@@ -21,11 +22,6 @@ const FIELDS: [(&str, Field); 6] = [
 
 fn property(limb: Limb, word: &str) -> Option<PropertyId> {
     PropertyId::from_key(&format!("floor.{}.{word}", if limb.is_arm() { "hands" } else { "feet" }))
-}
-
-/// In the character's units. Properties measure in these.
-fn centimetre(character: &Character) -> f32 {
-    character.height() / 180.0
 }
 
 /// What "auto" stands for in a marker property, on the character's left side.

@@ -8,6 +8,7 @@ use super::super::grips::Grip;
 use super::super::sight::Sight;
 use super::pen::Pen;
 use crate::document::{Edit, FloorId, MarkerId};
+use crate::import::humanoid::centimetre;
 
 /// A marker this near its plane touches it: 2 mm on a person, in character heights.
 const TOUCHING: f32 = 0.0011;
@@ -95,7 +96,7 @@ impl HeldMarker {
             marker,
             row: *rows.get(marker.index / 2)?,
             fitted,
-            distances: std::array::from_fn(|at| overrides[at].map_or(fitted[at], |cm| cm * character.height() / 180.0)),
+            distances: std::array::from_fn(|at| overrides[at].map_or(fitted[at], |cm| cm * centimetre(character))),
         })
     }
 

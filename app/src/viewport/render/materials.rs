@@ -9,7 +9,6 @@ use crate::import::rig::{AlphaMode, Image, Material, Mesh, Rig, TextureUse, Wrap
 
 /// For a mesh that names no material. glTF's own default is a bare metal, which hides form.
 static CLAY: Material = Material {
-    name: String::new(),
     base_color: Vec4::new(0.55, 0.55, 0.56, 1.0),
     base_color_texture: None,
     metallic: 0.0,

@@ -3,8 +3,9 @@
 use ik_core::{Digit, Limb, NodeId, Side};
 
 use super::skeleton::Skeleton;
-use super::{Mapping, best_by, fill_chain, limb_nodes, limb_parts};
+use super::{Mapping, best_by, fill_chain, limb_parts};
 use crate::import::humanoid::hints::Part;
+use crate::import::humanoid::limb_nodes;
 use crate::import::rig::JointId;
 
 pub fn map(skeleton: &Skeleton) -> Mapping {

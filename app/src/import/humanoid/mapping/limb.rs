@@ -5,8 +5,9 @@ use ik_core::{Limb, NodeId, Segment};
 use super::chain::Chain;
 use super::figure::Figure;
 use super::skeleton::{Skeleton, along_and_off};
-use super::{Mapping, best_by, digits, fill_chain, limb_nodes, limb_parts};
+use super::{Mapping, best_by, digits, fill_chain, limb_parts};
 use crate::import::humanoid::hints::{Part, Role};
+use crate::import::humanoid::limb_nodes;
 use crate::import::humanoid::survey::Substance;
 use crate::import::rig::JointId;
 

@@ -22,6 +22,7 @@ use self::chain::Chain;
 use self::figure::{Figure, Search};
 use self::skeleton::Skeleton;
 use super::hints::{Part, Role};
+use super::limb_nodes;
 use super::survey::Survey;
 use crate::import::rig::{JointId, WorldPose};
 
@@ -167,12 +168,6 @@ fn part_of(node: NodeId) -> Option<Part> {
         None if !limb.is_arm() => Some(Part::Toe),
         None => Some(if in_hand || node == NodeId::digit_base(limb) { Part::Palm } else { Part::Finger }),
     }
-}
-
-/// The shoulder, elbow and wrist, or the hip, knee and ankle.
-pub fn limb_nodes(limb: Limb) -> [NodeId; 3] {
-    let [upper, lower] = ik_core::Segment::ALL.map(|segment| NodeId::segment(limb, segment));
-    [upper, lower, NodeId::end(limb)]
 }
 
 fn limb_parts(is_arm: bool) -> [Part; 3] {

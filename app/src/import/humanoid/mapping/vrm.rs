@@ -2,7 +2,8 @@
 
 use ik_core::{Digit, Limb, NodeId, Side};
 
-use super::{Mapping, limb_nodes};
+use super::Mapping;
+use crate::import::humanoid::limb_nodes;
 use crate::import::rig::JointId;
 
 const FINGERS: [(Digit, &str, [&str; 3]); 5] = [

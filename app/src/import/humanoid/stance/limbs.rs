@@ -5,7 +5,7 @@ use ik_core::{Digit, Limb, NodeId};
 
 use super::Axes;
 use super::posture::{Posture, angle_about, arc};
-use crate::import::humanoid::mapping::limb_nodes;
+use crate::import::humanoid::limb_nodes;
 
 // All in degrees.
 /// A slighter bend is the rigger's hint or the build of the limb, and does not show the hinge.

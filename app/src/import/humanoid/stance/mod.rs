@@ -13,9 +13,9 @@ use ik_core::{Limb, NodeId};
 pub use self::ground::sole_level;
 use self::posture::Posture;
 use super::binding::Binding;
-use super::mapping::limb_nodes;
 use super::setup::{Setup, StanceSource};
 use super::survey::Survey;
+use crate::import::humanoid::limb_nodes;
 use crate::import::rig::WorldPose;
 
 /// In degrees. Smaller changes are not listed.

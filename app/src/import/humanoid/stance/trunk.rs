@@ -5,7 +5,7 @@ use ik_core::{Limb, NodeId};
 
 use super::Axes;
 use super::posture::{Posture, angle_about, arc};
-use crate::import::humanoid::mapping::limb_nodes;
+use crate::import::humanoid::limb_nodes;
 
 /// In degrees: what counts as the build of the body rather than a pose.
 const NATURAL_PELVIS_TILT: f32 = 3.0;
