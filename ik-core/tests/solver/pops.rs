@@ -210,6 +210,16 @@ fn a_following_body_goes_after_a_hand_and_the_head() {
 }
 
 #[test]
+fn a_following_body_does_not_shake_for_a_hand_out_of_reach() {
+    on_rigs(160..163, |sweeps, label, case, _| {
+        for offset in [vec3(1.2, -0.36, -0.3), vec3(0.3, 0.9, 0.7)] {
+            let points = path(&[case.place(LeftWrist), SHOULDER + offset * 1.4]);
+            sweeps.drag(label, &case.clone().planted().with(PullFollow, 1.0).pull(LeftWrist, 1.0), LeftWrist, &points);
+        }
+    });
+}
+
+#[test]
 fn each_weight_slides() {
     on_rigs(140..144, |sweeps, label, case, random| {
         let offset = (random.direction() + Vec3::Z).normalize() * 0.8;

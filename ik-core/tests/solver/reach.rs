@@ -165,6 +165,15 @@ fn a_straight_or_backward_knee_bends_forward_as_the_foot_lifts() {
 }
 
 #[test]
+fn a_straight_planted_leg_does_not_spin_for_a_knee_goal_behind_it() {
+    let rig = Rig::plain();
+    for step in 1..100 {
+        let case = Case::new(&rig).planted().shift(LeftKnee, vec3(0.01, 0.0, -0.1) * 0.03 * step as f32);
+        assert_under!(case.solve().most_turned_from(&case.unsolved()).1, 1.0, "at step {step}");
+    }
+}
+
+#[test]
 fn knees_follow_planted_feet_and_not_a_turned_pelvis() {
     for seed in 0..20 {
         let rig = Rig::generated(seed);

@@ -137,8 +137,12 @@ pub(super) fn toward_goal(axis: Vec3A, at: Vec3A, pointing: Vec3A, goal: Vec3A) 
     let radius = at.length();
     // A nearly straight joint's own offset is noise; it turns only for a goal that is clearly elsewhere.
     let shown = at + pointing * (2.0 * (0.4 * NEAR_AXIS - radius).max(0.0));
-    let is_sure = ramp(0.4 * NEAR_AXIS, NEAR_AXIS, radius).max(ramp(0.0, NEAR_AXIS, goal.distance(at)));
+    let is_bent = ramp(0.4 * NEAR_AXIS, NEAR_AXIS, radius);
+    let is_elsewhere = ramp(0.0, NEAR_AXIS, goal.distance(at));
+    let (shown, toward) = (shown.normalize_or_zero(), goal.normalize_or_zero());
+    // Nor does a straight knee spin round for a goal behind it.
+    let is_sure = is_bent.max(is_elsewhere * ramp(-0.9, 0.0, shown.dot(toward)));
     let say = ramp(0.0, NEAR_AXIS, goal.length()).min(is_sure);
     // Fading the angle would jump wherever it wraps; fading the direction is singular at one distance only.
-    angle_about(axis, shown, shown.normalize_or_zero().lerp(goal.normalize_or_zero(), say))
+    angle_about(axis, shown, shown.lerp(toward, say))
 }

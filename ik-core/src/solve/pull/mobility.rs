@@ -3,7 +3,7 @@
 use glam::{Mat3A, Vec3A, Vec4, vec4};
 
 use super::freedom::Freedom;
-use crate::math::across;
+use crate::math::{across, ramp};
 use crate::solve::trunk::{Body, Joints, Lanes, Levered, Motion, Trunk};
 
 /// Radians for each unit of torque, about the pelvis's left, up and forward.
@@ -30,7 +30,8 @@ pub(super) struct Mobility {
     stiffening: f32,
     /// The square roots of the mobilities before any step: the shift's level and upright, and the turns' about `axes`.
     fresh_shift: [f32; 2],
-    fresh_turns: Lanes,
+    /// Under a light load, and under a heavy one, which would shake a following pelvis.
+    fresh_turns: [Lanes; 2],
     /// The same for this step.
     shift: [f32; 2],
     turns: Lanes,
@@ -49,14 +50,14 @@ impl Mobility {
         // Swaying a nearly straight spine turns the chest fast, and free arms would flail.
         let upper = vec4(0.0, spine, spine * (1.0 - swinging), neck) * (1.0 - FOLLOWING_SPARES_SPINE * follow);
         let free = Lanes { x: upper.with_x(tilt), y: upper.with_x(heading), z: upper.with_x(tilt) };
-        let turns = (TURNS + Lanes::spread(FOLLOWING_PELVIS * follow, Vec4::X)) * free;
+        let turns = [TURNS + Lanes::spread(FOLLOWING_PELVIS * follow, Vec4::X), TURNS].map(|turns| turns * free);
         Self {
             axes: Mat3A::from_quat(body.turns[0] * trunk.pelvis_attitude),
             up,
             stiffening,
             fresh_shift: [SHIFT[0] * (1.0 - 0.8 * balance * planted), SHIFT[1]]
                 .map(|mobility| (mobility * shift).sqrt()),
-            fresh_turns: turns.map(Vec4::sqrt),
+            fresh_turns: turns.map(|turns| turns.map(Vec4::sqrt)),
             shift: [0.0; 2],
             turns: Lanes::ZERO,
             turned: Lanes::ZERO,
@@ -79,7 +80,9 @@ impl Mobility {
         let easy = Lanes { x: Vec4::select(self.turned.x.cmpgt(Vec4::ZERO), EASY.x, EASY_BACKWARD), ..EASY };
         let strain = self.turned.zip(easy, |turned, easy| turned * (self.stiffening / urgency.sqrt()) / easy);
         let stiffness = Lanes::splat(vec4(1.0, spine, spine, neck)) + strain * strain;
-        self.turns = self.fresh_turns.zip(stiffness, |fresh, stiffness| fresh / stiffness.sqrt());
+        let [light, heavy] = self.fresh_turns;
+        let fresh = light.zip(heavy, |light, heavy| light.lerp(heavy, ramp(0.3, 0.7, load * urgency)));
+        self.turns = fresh.zip(stiffness, |fresh, stiffness| fresh / stiffness.sqrt());
         self.turns.y *= vec4(urgency.sqrt(), 1.0, 1.0, 1.0);
         self.counterweight = joints.chest.levers * Lanes::splat(self.balancing);
     }

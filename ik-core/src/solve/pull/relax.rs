@@ -20,7 +20,7 @@ const GREATEST_FORCE: f32 = 1.5;
 const GREATEST_TOTAL_FORCE: f32 = 2.2;
 /// The least damping. It bounds how fast a nearly straight body straightens, which exact reach would make endless.
 const FOOT_GIVE: f32 = 1e-4;
-const ARM_GIVE: f32 = 1.6e-2;
+const ARM_GIVE: f32 = 2e-2;
 /// No step moves a point this many times the shortfall that it mends, so a tie with that much slack is left out.
 const OUT_OF_PLAY: f32 = 20.0;
 /// Enough for the hips, the head, and all hands and feet.

@@ -13,6 +13,8 @@ use crate::solve::trunk::{Body, Trunk};
 
 /// Up to this Resist its whole effect fades in, as the slightest stiffness changes the path that the iterations take.
 const FADE_IN: f32 = 0.1;
+/// A straight limb bends by about a degree as it shortens by this many metres.
+const ONE_DEGREE: f32 = 3e-5;
 
 /// `start` is the body before the pull, and `body` after it.
 pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body, body: &mut Body) {
@@ -30,13 +32,17 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
         tie.accept(tie.shortfall(at), tie.excess(at));
     }
     let mut stiffened = met.clone();
-    for tie in met.iter() {
+    for tie in ties.iter() {
         let Some((limb, [_, longest])) = tie.end_of.zip(tie.span).filter(|&(limb, _)| of_limb(limb) > 0.0) else {
             continue;
         };
         let distance = tie.goal.distance(ties.point(trunk, body, &joints, tie).at);
 
-        let kept = longest - kept_slack(tie.stance_slack.max(0.0), (longest - distance).max(0.0), of_limb(limb));
+        let slack = kept_slack(tie.stance_slack.max(0.0), (longest - distance).max(0.0), of_limb(limb));
+        // A miss within the tolerance is made good, as it may be all the slack that a nearly straight elbow has.
+        let miss = (distance - longest).max(0.0);
+        let stays = ramp(2.0 * effort.tolerance, 10.0 * effort.tolerance, miss).max(ramp(ONE_DEGREE, 0.0, slack));
+        let kept = longest - slack + miss * stays;
         let strength = tie.strength * ramp(0.0, 2.0 * FADE_IN, of_limb(limb));
         stiffened.push(Tie { span: Some([kept; 2]), rank: Rank::Hand, strength, end_of: None, ..*tie });
     }
@@ -50,8 +56,8 @@ pub(super) fn resist(scene: &Scene, ties: &Ties, freedom: Freedom, start: &Body,
         neck: freedom.neck * left(neck),
         ..freedom
     };
-    // A straight knee bends by a degree in 0.03 mm.
-    relax(request, trunk, &stiffened, stiff, Effort { tolerance: 1e-5, ..effort }, &mut resisted);
+
+    relax(request, trunk, &stiffened, stiff, Effort { tolerance: ONE_DEGREE / 3.0, ..effort }, &mut resisted);
     if freedom.shift > 0.0 {
         carry(trunk, &met, 0.0, &mut resisted);
     }
