@@ -40,8 +40,7 @@ fn planted_feet_never_slide() {
                     let ([hip, _, foot], [thigh, shin]) = (joints(leg), stance.bones(leg));
                     // A backward knee may miss by 1 mm while it crosses forward.
                     let is_backward = thigh.cross(shin).dot(stance.turn(hip) * Vec3::X) < -1e-4;
-                    // A leg that is folded flat pushes the hips away, and a goal that takes Pull is met within 1 mm.
-                    let bound = if is_backward || pose.bend(leg) > 170.0 { MM } else { 0.1 * MM };
+                    let bound = if is_backward { MM } else { 0.1 * MM };
                     case.assert_at_most("the slide", pose.at(foot).distance(stance.at(foot)), bound);
                 }
             }

@@ -235,7 +235,8 @@ impl Ties {
                 stretch = limb.stretch_for(request, distance - beyond_limb);
                 let squat = if limb.limb.is_arm() { 0.0 } else { (longest * DEEPEST_SQUAT).min(distance) };
                 let folded = if beyond_limb == 0.0 { limb.shortest() } else { 0.0 };
-                let least = squat.max(folded);
+                // Pull stops within its tolerance, so it aims a little past a limb that is folded flat.
+                let least = squat.max(folded + (distance - folded).abs().min(0.001).min(folded));
                 tie.stance_slack = longest - (limb.upper + limb.lower + limb.tip_offset(end, base)).length();
                 tie.span = Some([least, limb.longest() * stretch + beyond_limb]);
                 tie.end_of = Some(limb.limb);
