@@ -1,4 +1,4 @@
-//! Rotation helpers that never snap, and polynomial trigonometry that gives the same bits on every system.
+//! Rotation helpers that never snap, and quick trigonometry that does not depend on the system's maths library.
 //!
 //! glam's shortest arc and slerp treat tiny turns as none, which shows as a pop at the end of a long chain.
 
@@ -29,7 +29,7 @@ pub(crate) fn soft_sqrt(value: f32, knee: f32) -> f32 {
     if value >= knee { value.sqrt() } else { (value + knee).max(0.0) / (2.0 * knee.sqrt() + TINY) }
 }
 
-/// Within 2e-6 of the true angle; 0 at the origin.
+/// Within 3e-6 of the true angle; 0 at the origin.
 pub(crate) fn atan2(y: f32, x: f32) -> f32 {
     let (across, along) = (y.abs(), x.abs());
     let ratio = across.min(along) / across.max(along).max(f32::MIN_POSITIVE);
