@@ -41,7 +41,7 @@ pub(super) fn drag_on_hand(request: &Request, world: &[Transform], limb: &LimbSt
     let turn = slerp(Quat::IDENTITY, end.turn, end.turn_hold);
     let (mut shift, mut says, mut pull) = (Vec3A::ZERO, TINY, 0.0f32);
     for effector in each(goals.usable & bits_of(limb)).filter(|&effector| goals[effector].pull > 0.0) {
-        let (goal, chain) = (&goals[effector], Chain::read(request, world, effector)?);
+        let (goal, chain) = (&goals[effector], Chain::read(request, world, request.character.digit(effector)?)?);
         let knuckle = limb.end() + turn * (chain.points[0] - limb.end());
         let (toward, distance) = split(goal.point - knuckle, Vec3A::ZERO);
         let lacking = (distance - chain.length()).max(0.0) * goal.pull;
@@ -69,10 +69,8 @@ pub(super) fn curl(
     }
     let range = Range { most_fold: deepest_fold(request, DIGIT_BEND[limb.limb as usize]), ..Range::FREE };
     for effector in each(digits) {
-        let (Some(shape), Some(mut chain)) = (request.character.digit(effector), Chain::read(request, world, effector))
-        else {
-            continue;
-        };
+        let Some(shape) = request.character.digit(effector) else { continue };
+        let Some(mut chain) = Chain::read(request, world, shape) else { continue };
         let goal = &goals[effector];
         let wanted = goals.rotations[effector.index()] * world[shape.joints.end - 1].rotation.conjugate();
         if chain.pose(goal, wanted, range) {
@@ -86,8 +84,7 @@ pub(super) fn curl(
 }
 
 impl Chain {
-    fn read(request: &Request, world: &[Transform], effector: EffectorId) -> Option<Self> {
-        let shape = request.character.digit(effector)?;
+    fn read(request: &Request, world: &[Transform], shape: &DigitShape) -> Option<Self> {
         let joints = shape.joints.len();
         let mut points = [request.point(request.character.digit_tip(shape, world)); 5];
         for (point, slot) in points.iter_mut().zip(shape.joints.clone()) {

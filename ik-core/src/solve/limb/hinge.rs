@@ -5,7 +5,7 @@
 
 use glam::{Quat, Vec3A};
 
-use crate::math::{across, arc, ease, lerp, quat, ramp, soft_sqrt, split};
+use crate::math::{across, arc, atan2, ease, lerp, quat, ramp, soft_sqrt, split};
 
 /// A change of length under this many metres is rounding. On a straight leg even that would move the knee 2 mm.
 const ROUNDING: f32 = 1e-5;
@@ -16,6 +16,14 @@ const SOFT_ZONE: f32 = 0.05;
 /// Between these folds (8° and 23°) the stance's own bend takes over from the anatomical direction.
 const SLIGHT_BEND: f32 = 0.07;
 const CLEAR_BEND: f32 = 0.2;
+
+/// The deepest fold (152°) to which a joint is turned by an angle, and not bent to a length.
+pub(super) const DEEPEST_TURN: f32 = 0.97;
+
+/// The angle of a bend with this fold.
+pub(super) fn angle_of(fold: f32) -> f32 {
+    2.0 * atan2(fold, (1.0 - fold * fold).max(0.0).sqrt())
+}
 
 /// Two bones in the stance.
 #[derive(Clone, Copy)]

@@ -16,9 +16,9 @@ use super::collar::Mount;
 use super::goals::{Goal, Goals};
 use super::outcome::Obstacles;
 use super::request::Request;
-use crate::math::{arc, atan2, exp, fold, lerp, ramp, slerp, split, twist_about};
+use crate::math::{arc, exp, fold, lerp, ramp, slerp, split, twist_about};
 use crate::{EffectorId, HeldBy, SolvingSteps};
-use hinge::Bent;
+use hinge::{Bent, DEEPEST_TURN, angle_of};
 use swivel::{Compass, Cue};
 
 /// A finger or toe base this many metres off the lower bone's line makes the limb seem straight while its joint is bent.
@@ -148,11 +148,9 @@ fn pose_from_root(limb: &LimbStance, compass: &Compass, goals: &LimbGoals, pose:
         let wanted = slerp(pose.lower, middle.turn, middle.turn_hold);
         let (hinge, lower) = (&limb.hinge, limb.lower / limb.hinge.lower_length);
         let relative = pose.upper.conjugate() * wanted;
-        let half_angle = |fold: f32| atan2(fold, (1.0 - fold * fold).max(0.0).sqrt());
-        let deepest = half_angle(limb.range.most_fold.min(0.97).max(hinge.fold)) - half_angle(hinge.fold);
-        let bend = fold(twist_about(hinge.bends_about, relative), 2.7)
-            .max(-2.0 * half_angle(hinge.forward_fold()))
-            .min(2.0 * deepest);
+        let deepest = angle_of(limb.range.most_fold.min(DEEPEST_TURN).max(hinge.fold)) - angle_of(hinge.fold);
+        let bend =
+            fold(twist_about(hinge.bends_about, relative), 2.7).max(-angle_of(hinge.forward_fold())).min(deepest);
         let bent = exp(hinge.bends_about * bend);
         let local = bent * exp(lower * twist_about(lower, bent.conjugate() * relative));
         pose.upper = slerp(pose.upper, wanted * local.conjugate(), (1.0 - root.turn_hold) * (1.0 - middle.hold));

@@ -2,9 +2,10 @@
 
 use glam::{Quat, Vec3A};
 
+use super::hinge::{DEEPEST_TURN, angle_of};
 use super::{LimbPose, LimbStance};
 use crate::joint_limit::DIGIT_BEND;
-use crate::math::{across, angle_about, atan2, exp, log, ramp, split, wrap};
+use crate::math::{across, angle_about, exp, log, ramp, split, wrap};
 use crate::solve::limits::Socket;
 use crate::solve::request::Request;
 
@@ -36,8 +37,7 @@ fn bend_toward(limb: &LimbStance, target: Vec3A, pose: &mut LimbPose) {
     let [upper, lower, wanted] = [pose.upper * limb.upper, pose.lower * limb.lower, target - pose.middle_at(limb)]
         .map(|bone| across(bone, axis));
     let bend = angle_about(axis, upper, lower);
-    let most_fold = limb.range.most_fold.min(0.97);
-    let deepest = 2.0 * atan2(most_fold, (1.0 - most_fold * most_fold).sqrt());
+    let deepest = angle_of(limb.range.most_fold.min(DEEPEST_TURN));
     // The sine stands for the angle, so that a target behind the joint does not flip it.
     let change =
         axis.dot(lower.cross(wanted)) / (lower.length() * wanted.length() + 1e-6) * ramp(0.0, 0.15, wanted.length());
