@@ -92,7 +92,8 @@ pub fn solve(
     if let Some([_, footing]) = footings.as_ref().filter(|_| request.has_smooth_limits()) {
         goals.standing = footing.standing(&goals);
     }
-    let mut trunk_pose = posture::before_pull(request, &mut trunk, limbs, &mut goals, footings.as_ref());
+    let mut trunk_pose =
+        posture::before_pull(request, &mut trunk, limbs, &mut goals, footings.as_ref(), &mut obstacles);
     let body = footings
         .filter(|_| request.has_volume() || request.has_balance())
         .map(|footings| volume::Body::measure(request, world, &trunk, footings));

@@ -73,3 +73,16 @@ fn a_raised_leg_tilts_the_pelvis_over_the_other_foot() {
         assert_eq!(overhang(&case), 0.0, "for {goal}");
     }
 }
+
+#[test]
+fn a_low_hand_waits_at_its_own_side_where_the_ways_round_the_trunk_meet() {
+    let rig = Rig::plain();
+    let at = |step: u16| dragged(&rig, RightWrist, vec3(0.45, 0.8, 0.2 - f32::from(step) * 1e-3)).solve();
+    let poses: Vec<Pose> = (0..500).map(at).collect();
+    for pair in poses.windows(2) {
+        assert_under!(pair[0].at(NodeId::RightHand).distance(pair[1].at(NodeId::RightHand)), 0.02);
+    }
+    assert_under!(poses[0].miss(RightWrist), 0.01);
+    assert_under!(poses[290].at(NodeId::RightHand).x, 0.0);
+    assert_eq!(poses[290].held_by(RightWrist), Some(HeldBy::SelfCollision));
+}

@@ -6,7 +6,7 @@
 use glam::{Mat3A, Quat, Vec3A};
 
 use crate::PropertyId::{HabitsHangArms, HabitsLevelHead};
-use crate::math::{Interval, arc, atan2, direction_and_length, exp, taper_angle};
+use crate::math::{Interval, arc, atan2, direction_and_length, exp, ramp, taper_angle};
 use crate::solve::limb_stance::LimbStance;
 use crate::solve::request::Request;
 
@@ -16,6 +16,13 @@ const DEEPEST_TILT: f32 = 2.0;
 /// The cosines from straight down between which an upper arm of the stance counts as hanging. Too low, and an arm that
 /// is held out droops; too high, and a swinging one rides the chest.
 const HANGING: Interval = Interval { from: 0.1, to: 0.55 };
+/// The share of its swing that such an arm loses as the chest turns, and the half sine of the turn at which it has. Too
+/// low, and a walk's swing stays frozen on a body that bends; too high, and a nudge drops the arm.
+const SETTLING: f32 = 0.3;
+const SETTLED_AT: f32 = 0.1;
+/// The cosines from straight down over which an arm comes to settle. Too low, and a swung arm stays up; too high, and an
+/// idle arm is pressed into the hip.
+const SWUNG: Interval = Interval { from: 0.9, to: 0.7 };
 /// How far a hanging arm may cross the body for each unit that it hangs forward. Too low, and it sticks out in a twisted
 /// bow; too high, and it hangs through the trunk.
 const ACROSS_PER_FORWARD: f32 = 1.2;
@@ -27,8 +34,11 @@ const ALONG_THE_RIBS: Vec3A = Vec3A::new(0.7, -0.3, 0.4);
 pub fn hanging_arm(request: &Request, arm: &LimbStance, chest: Quat) -> Option<Quat> {
     let share = request.habit(HabitsHangArms);
     (share > 0.0 && arm.limb.is_arm()).then(|| {
-        let hangs = HANGING.smoothstep(-arm.upper.dot(request.character.frame.up) / arm.bones.upper_length);
-        let turn = chest.conjugate() * levelled(request, arm.world_from_parent, chest, share * hangs);
+        let (down, upper) = (-request.character.frame.up, arm.upper / arm.bones.upper_length);
+        let hangs = share * HANGING.smoothstep(upper.dot(down));
+        let level = levelled(request, arm.world_from_parent, chest, hangs);
+        let settles = hangs * SWUNG.ramp(upper.dot(down)) * ramp(0.0, SETTLED_AT, chest.xyz().length());
+        let turn = chest.conjugate() * exp((level * upper).cross(down) * (settles * SETTLING)) * level;
         // The upper arm of a sideways bend lies along the ribs, unless it hangs in front of them.
         let [outward, up, forward] = [Vec3A::X * arm.side, Vec3A::Y, Vec3A::Z].map(|axis| arm.world_from_parent * axis);
         let (stance, hung) = (arm.bones.axis, turn * arm.bones.axis);

@@ -5,7 +5,7 @@
 
 use glam::Vec3A;
 
-use crate::EffectorId::{self, ChestEnd, Hips};
+use crate::EffectorId::{self, Hips};
 use crate::math::{Interval, atan2, direction_and_length, ramp};
 use crate::solve::goals::Goals;
 use crate::solve::limb_stance::LimbStance;
@@ -33,38 +33,8 @@ const OFF_THE_BACK: Interval = Interval { from: 0.15, to: 0.5 };
 const GREATEST_TWIST: f32 = 1.4;
 /// The pelvis's share of that twist, under Pull. Too low, and the spine meets its limit; too high, and the knees cross.
 const PELVIS_SHARE_OF_TWIST: f32 = 0.45;
-/// The metres behind the spine at which, on an arm's far side, the way round the front meets the way round the back.
-const SEAM: f32 = 0.09;
-/// The metres from that plane over which a hand's Pull comes back. Too low, and the trunk whips round; too high, and
-/// goals to the side are missed.
-const FROM_THE_SEAM: Interval = Interval { from: 0.02, to: 0.12 };
-/// The metres across the body over which the seam sets in. Too low, and Pull lets go with a jerk; too high, and the
-/// trunk whips round for a near goal.
-const FAR_SIDE: Interval = Interval { from: 0.0, to: 0.3 };
 
-/// Takes the Pull from a hand that the trunk could turn after either way. Here and in [`twist_for_arms`], `pose` has only
-/// the hips placed, so that front and back are those of the standing body.
-pub fn let_go_at_the_seam(
-    request: &Request,
-    trunk: &Trunk,
-    limbs: &[LimbStance; 4],
-    pose: &TrunkPose,
-    goals: &mut Goals,
-) {
-    for arm in limbs[..2].iter().filter(|_| request.has_smooth_pull()) {
-        let effectors = EffectorId::on(arm.limb);
-        let (tip, _) = arm.tip_goal(&goals[effectors.end], &goals[effectors.base]);
-        if tip.pull > 0.0 {
-            let local = (pose.turns[PELVIS] * trunk.world_from_pelvis).conjugate() * (tip.point - pose.hips);
-            let in_seam =
-                FAR_SIDE.smoothstep(-local.x * arm.side) * (1.0 - FROM_THE_SEAM.smoothstep((local.z + SEAM).abs()));
-            let kept = 1.0 - in_seam * (1.0 - goals[ChestEnd].rotation_weight);
-            goals[effectors.end].pull *= kept;
-            goals[effectors.base].pull *= kept;
-        }
-    }
-}
-
+/// `pose` has only the hips placed, so that behind is behind the standing body.
 pub fn twist_for_arms(request: &Request, trunk: &Trunk, limbs: &[LimbStance; 4], goals: &Goals, pose: &mut TrunkPose) {
     if !request.has_smooth_limits() {
         return;

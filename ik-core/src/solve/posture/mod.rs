@@ -5,6 +5,7 @@
 //! `lever × goal / |lever|²`, which is the small rotation that points the lever at the goal.
 
 mod displacement;
+mod far_side;
 mod follow;
 mod heading;
 mod make_up;
@@ -49,12 +50,13 @@ pub(super) fn before_pull(
     limbs: &[LimbStance; 4],
     goals: &mut Goals,
     footings: Option<&[Footing; 2]>,
+    obstacles: &mut Obstacles,
 ) -> TrunkPose {
     let mut pose = trunk.stance();
     if request.runs(SolvingSteps::HIPS) {
         place_hips(request, trunk, limbs, goals, &mut pose);
     }
-    make_up::let_go_at_the_seam(request, trunk, limbs, &pose, goals);
+    far_side::let_go(request, trunk, &limbs[..2], &pose, goals, obstacles);
     if let Some(footings) = footings {
         make_up::twist_for_arms(request, trunk, limbs, goals, &mut pose);
         habits::carry_trunk(request, trunk, limbs, goals, footings, &mut pose);

@@ -29,6 +29,9 @@ const SWING_DAMPING: f32 = 0.02;
 /// The metres from the limb's axis over which an elbow or knee comes to swivel. Too low, and a straight limb spins; too
 /// high, and a slightly bent one gives up its goal instead.
 const CAN_SWIVEL: Interval = Interval { from: 0.02, to: 0.12 };
+/// The shares of its length over which a folded limb comes to swivel, as its axis turns fast. Too low, and the elbow
+/// whips round; too high, and a bent arm stays in the chest.
+const UNFOLDED: Interval = Interval { from: 0.2, to: 0.6 };
 /// The most radians of one step. Too low, and a deep overlap stays; too high, and the step overshoots.
 const MAX_SWIVEL_STEP: f32 = 0.5;
 /// The share of its radius that a limb presses into flesh before it gives up its goal. Too low, and a hand cannot rest
@@ -114,7 +117,7 @@ impl Scene<'_> {
             weight * self.hold(limb.limb) * f32::from(self.request.runs_for(SolvingSteps::LEFT_ARM, limb.limb));
         for _ in 0..if weight > 0.0 { SWIVEL_STEPS } else { 0 } {
             let Some(pushes) = self.with_floor(limb, posed, others, outward, [1.0; 2]) else { return true };
-            let (axis, _) = direction_and_length(posed.pose.end_at(limb), limb.bones.axis);
+            let (axis, length) = direction_and_length(posed.pose.end_at(limb), limb.bones.axis);
             let (mut torque, mut inertia, mut total) = (0.0, 0.0, TINY);
             for (at, push) in pushes {
                 let (lever, weight) = (axis.cross(at), push.length());
@@ -122,7 +125,8 @@ impl Scene<'_> {
                     (torque + weight * push.dot(lever), inertia + weight * lever.length_squared(), total + weight);
             }
             let angle = (torque / (inertia + SWIVEL_DAMPING * total)).clamp(-MAX_SWIVEL_STEP, MAX_SWIVEL_STEP);
-            let can_swivel = CAN_SWIVEL.ramp(reject(posed.pose.middle_at(limb), axis).length());
+            let can_swivel = CAN_SWIVEL.ramp(reject(posed.pose.middle_at(limb), axis).length())
+                * UNFOLDED.ramp(length / limb.longest());
             posed.pose.swing(exp(axis * (angle * can_swivel * weight)));
             obstacles.note(&[EffectorId::on(limb.limb).middle], HeldBy::SelfCollision);
         }
