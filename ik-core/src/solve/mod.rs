@@ -79,7 +79,9 @@ pub fn solve(
     if !trunk.is_finite() {
         return SolveReport::refused(Refusal::NotFinite);
     }
-    let mut limbs = Limb::ALL.map(|limb| LimbStance::measure(request, world, limb));
+    // Written out, as `map` would copy each limb twice.
+    let measure = |limb| LimbStance::measure(request, world, limb);
+    let mut limbs = [measure(Limb::LeftArm), measure(Limb::RightArm), measure(Limb::LeftLeg), measure(Limb::RightLeg)];
     let mut obstacles = Obstacles::default();
 
     let mut goals = Goals::new();
@@ -94,14 +96,17 @@ pub fn solve(
     }
     let mut trunk_pose =
         posture::before_pull(request, &mut trunk, limbs, &mut goals, footings.as_ref(), &mut obstacles);
-    let body = footings
-        .filter(|_| request.has_volume() || request.has_balance())
-        .map(|footings| volume::Body::measure(request, world, &trunk, footings));
-    let solid = body.as_ref().filter(|_| request.has_volume());
+    let body = match &footings {
+        Some(footings) if request.has_volume() || request.has_balance() => {
+            Some(&volume::Body::measure(request, world, &trunk, *footings))
+        }
+        _ => None,
+    };
+    let solid = body.filter(|_| request.has_volume());
     if let Some(body) = solid {
         volume::make_room(request, &trunk, &limbs[..2], body, &mut goals, &mut trunk_pose);
     }
-    let stretches = pull::pull(request, &trunk, limbs, &goals, body.as_ref(), &mut trunk_pose);
+    let stretches = pull::pull(request, &trunk, limbs, &goals, body, &mut trunk_pose);
     let head_turn = posture::after_pull(request, &trunk, &goals, &mut trunk_pose, &mut obstacles);
 
     let mut rounds_left = if request.runs(SolvingSteps::HIPS) { KNEELING_ROUNDS } else { 0 };
