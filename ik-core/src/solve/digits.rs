@@ -197,17 +197,21 @@ impl Chain {
 
     /// Gives the last joint its part of the curl. It is straight when the digit is at its full length.
     fn curl_last_joint(&mut self, distance: f32, weight: f32, range: BendRange) {
-        let (last, length) = (self.two_bones_at(LAST_JOINT, TIP), self.length().max(MIN_BONE_LENGTH));
+        let length = self.length().max(MIN_BONE_LENGTH);
         let curl = |distance: f32| (1.0 - (distance / length).min(1.0).powi(2)).sqrt();
         let (before, after) = (curl(self.knuckle().distance(self.points[TIP])), curl(distance));
-        let change = (after * after - before * before).abs();
+        let weight = weight * CURL_DEAD_ZONE.ramp((after * after - before * before).abs());
+        if weight == 0.0 {
+            return;
+        }
+        let last = self.two_bones_at(LAST_JOINT, TIP);
         let half_sine = if after < before {
             last.half_sine * after / before
         } else {
             last.half_sine + (after - before) * LAST_JOINT_SHARE * FULL_CURL_HALF_SINE
         };
         let turn = last.bend_to(last.length_at(half_sine.min(FULL_CURL_HALF_SINE.max(last.half_sine))), range).turn;
-        self.turn_at(LAST_JOINT, slerp(Quat::IDENTITY, turn, weight * CURL_DEAD_ZONE.ramp(change)));
+        self.turn_at(LAST_JOINT, slerp(Quat::IDENTITY, turn, weight));
     }
 
     /// `wanted` is the last joint's turn at full weight. Says whether the limit of the bend was met.

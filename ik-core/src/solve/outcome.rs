@@ -57,7 +57,9 @@ pub(super) fn fill(
         }
         entry.miss = distance(entry.goal.into(), position);
         if weights.reach_rotation > 0.0 {
-            entry.rotation_miss = 2.0 * atan2(vector_part(left_to_turn).length(), left_to_turn.w.abs());
+            // Most goals are met, and so small an angle is its own sine.
+            let sine = vector_part(left_to_turn).length();
+            entry.rotation_miss = 2.0 * if sine < REACHED_ANGLE { sine } else { atan2(sine, left_to_turn.w.abs()) };
         }
         let is_short = request.in_metres(entry.miss)
             > if weights.pull > 0.0 { REACHED_DISTANCE_WITH_PULL } else { REACHED_DISTANCE };
