@@ -44,8 +44,11 @@ fn has_room(problem: &Problem) -> f32 {
 
 /// With the share of it that the hips may shift for.
 fn overhang(problem: &Problem, freedom: Freedom, pose: &TrunkPose) -> Option<(Vec3A, f32)> {
+    let model = problem.mass?;
     let weight = freedom.planted * freedom.shift * (1.0 - problem.goals[Hips].position_weight) * has_room(problem);
-    let model = problem.mass.filter(|_| weight > 0.0)?;
+    if weight <= 0.0 {
+        return None;
+    }
     let overhang = model.overhang(problem.trunk, pose, &problem.trunk.forward_kinematics(pose)).at;
     (overhang != Vec3A::ZERO).then_some((overhang, weight))
 }
