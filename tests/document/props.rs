@@ -1,7 +1,7 @@
 //! Props: their shapes, their edits, what follows them and what they hang from.
 
 use glam::{Quat, Vec3, vec3};
-use ik_core::EffectorId::{LeftWrist, RightWrist};
+use ik_core::EffectorId::{Hips, LeftWrist, RightWrist};
 use ik_core::Transform;
 use limber_workbench::document::{Document, Edit, Geometry, Leader, Prop, PropEdit, PropId, Shape, cast_at_props};
 
@@ -124,4 +124,20 @@ fn a_model_is_read_and_a_missing_one_is_kept_with_a_warning() {
     let notices = document.take_notices();
     assert!(notices.len() == 1 && notices[0].contains("level.glb") && notices[0].contains("stays"), "{notices:?}");
     assert_eq!(reopened(&document).scene().props[1].name, "level");
+}
+
+#[test]
+fn a_body_that_sits_on_a_prop_is_not_off_balance() {
+    let mut document = open_text(
+        blank(),
+        r#"{"format": "limber-scene", "version": 1, "properties": {"balance.enabled": true},
+            "effectors": {"LeftAnkle": {"reach_translation": 1, "pull": 1}, "RightAnkle": {"reach_translation": 1, "pull": 1}}}"#,
+    );
+    let topples = |document: &Document| {
+        document.solution().ik.as_ref().unwrap().weigh(document.model(), document.scene()).unwrap().topples
+    };
+    document.apply(Edit::Move(Hips, vec3(0.0, 0.56, -0.45)));
+    assert!(topples(&document));
+    add(&mut document, Shape::Box, vec3(0.0, 0.225, -0.45), Vec3::splat(0.45));
+    assert!(!topples(&document));
 }

@@ -47,6 +47,8 @@ fn a_dragged_hand_lies_on_a_prop_and_keeps_nothing_of_one_that_it_passed() {
     let hand = desk.document().solution().handle(LeftWrist).unwrap();
     assert!((0.15..0.2).contains(&hand.translation.z), "{hand:?}");
     assert_near(hand.rotation * Vec3::Y, Vec3::Z);
+    let fingers = hand.rotation * Vec3::X;
+    assert!(fingers.x > 0.4 && fingers.y < -0.4, "{fingers} is not away from the shoulder");
 
     desk.send(Modifiers::NONE, [Event::PointerMoved(from + vec2(-20.0, 20.0))]);
     assert_eq!(desk.document().weights(LeftWrist).reach_rotation, 0.0);

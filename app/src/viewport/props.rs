@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui::Pos2;
 use glam::{Quat, Vec3};
-use ik_core::EffectorId;
+use ik_core::{EffectorId, NodeId, Segment, Side};
 use limber_rig::WorldPose;
 use limber_workbench::document::{Document, Edit, Leader, Pivot, Surface, cast_at_props};
 
@@ -65,7 +65,7 @@ pub fn at(sight: Sight, pointer: Pos2) -> Option<Target> {
 pub fn snap(sight: Sight, held: &Held, drag: &GizmoDrag, pointer: Pos2) -> Option<Vec<Edit>> {
     let (Held::Effectors(all), Part::Centre, Change::Move(by)) = (held, drag.part, drag.change) else { return None };
     let &[(id, handle)] = &all[..] else { return None };
-    let (document, ray, (character, _)) = (sight.document, sight.view.ray(pointer), sight.solved()?);
+    let (document, ray, (character, solved)) = (sight.document, sight.view.ray(pointer), sight.solved()?);
     let (scene, height) = (document.scene(), character.height());
     // A prop that the effector carries would run away from it.
     let props = document.placed_props().filter(|prop| scene.can_follow(document.model(), id, Leader::Prop(prop.id)));
@@ -81,9 +81,18 @@ pub fn snap(sight: Sight, held: &Held, drag: &GizmoDrag, pointer: Pos2) -> Optio
         return Some(vec![Edit::Move(id, hit.point + hit.normal * depth * height)]);
     }
     // Palms and soles face down in the T-stance.
-    let up = character.world_from_body() * Vec3::Y;
-    let rotation =
+    let [left, up, forward] = Vec3::AXES.map(|axis| character.world_from_body() * axis);
+    let mut rotation =
         (Quat::from_rotation_arc((handle.rotation * up).normalize(), hit.normal) * handle.rotation).normalize();
+    if let Some(arm) = id.limb().filter(|limb| limb.is_arm()) {
+        // Fingers point on along the arm, and up or forward where it meets the surface head on.
+        let along = (hit.point - solved.stance_state.world(NodeId::segment(arm, Segment::Upper))?.translation)
+            .normalize_or_zero();
+        let wanted = along + (up + 0.5 * forward) * along.dot(hit.normal).powi(2);
+        let fingers = rotation * if arm.side() == Side::Left { left } else { -left };
+        let angle = hit.normal.dot(fingers.cross(wanted)).atan2(fingers.dot(wanted));
+        rotation = (Quat::from_axis_angle(hit.normal, angle) * rotation).normalize();
+    }
     let [pivot, palm] = [scene.effectors[id].pivot, Pivot::Palm].map(|pivot| pivot.offset(character, id));
     Some(vec![Edit::Rotate(id, rotation), Edit::Move(id, hit.point + rotation * (pivot - palm))])
 }
