@@ -178,11 +178,13 @@ fn the_name_of_the_output_chooses_its_form() {
     let played = workspace.solve(&json!({"stance": {"clip": 3}}), &["posed.GLTF"]);
     assert_near(position(&played, "LeftHand"), position(&solved, "LeftHand"));
 
-    workspace.write("walk.bvh", "the take");
+    workspace.write("walk.blend", "the take");
     for command in ["solve", "bake"] {
-        workspace.pipe(&[command, "--scene", "-", "--out", "walk.bvh"], "{}").assert_fails(1, ".glb or .gltf");
+        workspace
+            .pipe(&[command, "--scene", "-", "--out", "walk.blend"], "{}")
+            .assert_fails(1, ".glb, .gltf, .fbx or .bvh");
     }
-    assert_eq!(std::fs::read(workspace.path("walk.bvh")).unwrap(), b"the take");
+    assert_eq!(std::fs::read(workspace.path("walk.blend")).unwrap(), b"the take");
 }
 
 #[test]

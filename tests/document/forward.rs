@@ -4,8 +4,9 @@ use glam::{Quat, Vec3, vec3};
 use ik_core::EffectorId::*;
 use ik_core::{NodeId, Side};
 use limber_rig::JointId;
+use limber_rig::export::Format;
 use limber_workbench::document::{
-    Control, Document, Edit, LoadOptions, Model, Sampling, Stance, TrackEdit, WeightKind, degrees_near, motion_glb,
+    Control, Document, Edit, LoadOptions, Model, Sampling, Stance, TrackEdit, WeightKind, degrees_near, export_motion,
     open, rotation_of,
 };
 
@@ -59,7 +60,7 @@ fn a_keyed_joint_that_the_solver_does_not_use_is_baked() {
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("baked.glb");
-    std::fs::write(&path, motion_glb(&model, document.scene(), Sampling::Exact).unwrap()).unwrap();
+    std::fs::write(&path, export_motion(&model, document.scene(), Format::Glb, Sampling::Exact).unwrap()).unwrap();
     let baked = Model::load(&path, &LoadOptions::default(), |_| {}).unwrap();
     let played = baked.stance_pose(Stance::Clip(baked.rig.clips.len() - 1), 0.25);
     assert!(furthest_move(&played, &document.solution().pose) < 2e-4);

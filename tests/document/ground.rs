@@ -5,9 +5,10 @@ use std::sync::Arc;
 use glam::Vec3;
 use ik_core::EffectorId::{Hips, LeftAnkle, RightAnkle};
 use ik_core::{Plane, PropertyId, Transform};
+use limber_rig::export::Format;
 use limber_rig::files::load_bytes;
 use limber_workbench::document::{
-    Cycle, Document, Edit, Geometry, Model, PropEdit, PropId, Sampling, Shape, Stance, motion_glb, solve,
+    Cycle, Document, Edit, Geometry, Model, PropEdit, PropId, Sampling, Shape, Stance, export_motion, solve,
 };
 
 use crate::{MANNEQUIN, assert_near, blank, furthest_move, reached, reopened, walking};
@@ -52,7 +53,10 @@ fn a_walk_in_place_travels_at_the_speed_of_its_feet() {
 #[test]
 fn a_clip_that_travels_already_goes_on_from_where_it_ended() {
     let document = travelling(1);
-    let baked = load_bytes("baked", motion_glb(document.model(), document.scene(), Sampling::Rate(60.0)).unwrap());
+    let baked = load_bytes(
+        "baked",
+        export_motion(document.model(), document.scene(), Format::Glb, Sampling::Rate(60.0)).unwrap(),
+    );
     let mut again = Document::new(Model::from_file("baked", baked.unwrap(), Default::default()));
     let (last, time) = (Stance::Clip(again.model().rig.clips.len() - 1), 2.5 * one_loop(&document));
     again.apply_all([Edit::Stance(last), Edit::Cycle(Cycle { loops: 3, travel: true }), Edit::Time(time)]);
@@ -94,7 +98,7 @@ fn scrubbing_playing_and_baking_agree_on_stairs() {
     let fresh = || Arc::new(Model::clone(&MANNEQUIN));
     let (forward, backward) = (fresh(), fresh());
     solve(&backward, scene, 2.0);
-    let baked = load_bytes("baked", motion_glb(&fresh(), scene, Sampling::Exact).unwrap()).unwrap().rig;
+    let baked = load_bytes("baked", export_motion(&fresh(), scene, Format::Glb, Sampling::Exact).unwrap()).unwrap().rig;
     for time in times {
         let pose = solve(&forward, scene, time).pose;
         assert_eq!(pose, solve(&backward, scene, time).pose);

@@ -89,10 +89,10 @@ fn a_pipe_is_refused_and_not_waited_for() {
 fn other_formats_get_a_line_on_how_to_export() {
     let root = tempfile::tempdir().unwrap();
     for (name, content, advice) in [
-        ("a.FBX", "anything", "File > Import > FBX"),
-        ("renamed.glb", "Kaydara FBX Binary  ", "File > Import > FBX"),
+        ("a.FBX", "anything", "does not start as an FBX file does"),
+        ("renamed.glb", "BLENDER-v300", "File > Export > glTF 2.0"),
         ("a.blend", "(compressed)", "File > Export > glTF 2.0"),
-        ("a.ma", "//Maya ASCII 2024 scene", "Export glTF from Maya"),
+        ("a.ma", "//Maya ASCII 2024 scene", "FBX export"),
         ("a.glb", "version https://git-lfs.github.com/spec/v1", "git lfs pull"),
         ("a.gltf", r#"{"asset": {"version": "1.0"}, "nodes": {}}"#, "glTF 1"),
         ("a.json", r#"{"format": "limber-preset"}"#, "no glTF \"asset\""),

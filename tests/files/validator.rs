@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use limber_rig::export::Container;
+use limber_rig::export::glb_as_text;
 
 use crate::carried::{baked, talking};
 use crate::corpus;
@@ -43,7 +43,7 @@ fn an_export_adds_no_error() {
     std::fs::write(&talker, talking().with(give_bounds).to_glb()).unwrap();
     for (name, still_at) in [("bake.glb", None), ("still.glb", Some(1.0)), ("bake.gltf", None)] {
         let (path, glb) = (folder.path().join(name), baked(&talking().with(give_bounds), still_at));
-        std::fs::write(&path, Container::named_by(&path).unwrap().pack(glb).unwrap()).unwrap();
+        std::fs::write(&path, if name.ends_with(".gltf") { glb_as_text(&glb).unwrap() } else { glb }).unwrap();
         sources.push(talker.clone());
         exports.push(path);
     }

@@ -62,11 +62,8 @@ fn a_preset_named_before_its_character_still_applies_to_it() {
 fn a_bad_file_is_named_with_its_cause_and_what_was_open_stays() {
     let folder = tempfile::tempdir().unwrap();
     let bad_preset = r#"{"format": "limber-preset", "properties": {"limbs.softness": 9}}"#;
-    let cases = [
-        ("cut.glb", "glTF", "cut.glb"),
-        ("hero.fbx", "Kaydara FBX Binary", "glTF"),
-        ("bad.json", bad_preset, "limbs.softness"),
-    ];
+    let cases =
+        [("cut.glb", "glTF", "cut.glb"), ("hero.blend", "BLENDER", "glTF"), ("bad.json", bad_preset, "limbs.softness")];
     let mut window = Window::new();
     window.make_an_edit();
     for (name, content, cause) in cases {
@@ -135,7 +132,12 @@ fn a_re_exported_character_reloads_and_a_broken_export_loses_nothing() {
 
     let model = window.document().model().clone();
     let draft = folder.path().join("draft.tmp");
-    fs::write(&draft, limber_workbench::document::pose_glb(&model, window.document().scene()).unwrap()).unwrap();
+    fs::write(
+        &draft,
+        limber_workbench::document::export_pose(&model, window.document().scene(), limber_rig::export::Format::Glb)
+            .unwrap(),
+    )
+    .unwrap();
     fs::rename(&draft, &path).unwrap();
     window.wait_until("the new clip is there", |window| {
         window.document().model().rig.clips.len() > model.rig.clips.len()
@@ -158,10 +160,12 @@ fn the_file_menu_exports_the_pose_the_motion_and_the_definition() {
     window.type_in("Position Y", "1.3");
     let posed = window.document().solution().reached(EffectorId::RightWrist).unwrap().translation;
     let walk = window.document().scene().duration(window.document().model());
-    for (entry, name, duration) in
-        [("Export pose as GLB…", "pose.glb", 0.0), ("Export motion as GLB…", "walk.glb", walk)]
-    {
-        window.choose(&["File", entry]);
+    for (what, format, name, duration) in [
+        ("Export pose", "As GLB…", "pose.glb", 0.0),
+        ("Export motion", "As GLB…", "walk.glb", walk),
+        ("Export motion", "As FBX…", "walk.fbx", walk),
+    ] {
+        window.choose(&["File", what, format]);
         window.give_path(&folder.path().join(name));
         let (hand, exported) = hand_in_last_clip(&folder.path().join(name));
         assert!(hand.distance(posed) < 1e-4 && (exported - duration).abs() < 1e-3, "{name}");

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use limber_rig::export::Container;
 use limber_rig::storage::save_atomically;
-use limber_workbench::document::{Sampling, export_notes, motion_glb};
+use limber_workbench::document::{Sampling, export_format, export_motion, export_notes};
 
 use super::inputs::{InputArgs, Inputs};
 use super::output;
@@ -16,12 +15,13 @@ pub struct Args {
     /// A scene file, a built-in scene's name, or - for stdin
     #[arg(long, value_name = "S.json")]
     scene: PathBuf,
-    /// The file to write: a GLB, or JSON glTF if it is named .gltf
+    /// The file to write: the character as .glb or .gltf, or its skeleton as .fbx or .bvh
     #[arg(long, value_name = "OUT.glb")]
     out: PathBuf,
     #[command(flatten)]
     inputs: InputArgs,
-    /// Even keys at this rate. By default keys are added until playback matches the solve between them too
+    /// Even keys at this rate. By default keys are added until playback matches the solve between them too;
+    /// FBX and BVH are keyed at the source's frame rate
     #[arg(long, value_name = "RATE", value_parser = parse_rate)]
     fps: Option<f32>,
 }
@@ -31,10 +31,10 @@ fn parse_rate(text: &str) -> Result<f32, &'static str> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let container = Container::named_by(&args.out)?;
     let (model, scene) = Inputs::load(args.inputs)?.scene_at(&args.scene)?;
-    let glb = motion_glb(&model, &scene, args.fps.map_or(Sampling::Exact, Sampling::Rate))?;
-    save_atomically(&args.out, &container.pack(glb)?)?;
-    export_notes(&model, &scene).into_iter().for_each(output::warning);
+    let format = export_format(&model, &scene, &args.out)?;
+    let file = export_motion(&model, &scene, format, args.fps.map_or(Sampling::Exact, Sampling::Rate))?;
+    save_atomically(&args.out, &file)?;
+    export_notes(&model, &scene, format).into_iter().for_each(output::warning);
     Ok(ExitCode::SUCCESS)
 }

@@ -24,7 +24,7 @@ const TICKS: u64 = 100;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The .glb, .gltf, .vrm or .bvh files to check
+    /// The .glb, .gltf, .vrm, .fbx or .bvh files to check
     #[arg(value_name = "CHARACTER", required = true)]
     characters: Vec<PathBuf>,
     /// A preset file, or a built-in preset's name, to move the characters with

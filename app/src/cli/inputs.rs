@@ -15,7 +15,7 @@ use super::output;
 
 #[derive(clap::Args)]
 pub struct InputArgs {
-    /// A .glb, .gltf, .vrm or .bvh file; by default the scene's own character, or else the mannequin
+    /// A .glb, .gltf, .vrm, .fbx or .bvh file; by default the scene's own character, or else the mannequin
     character: Option<PathBuf>,
     /// A definition (JSON or HumanIK XML) to use in place of the scene's, or of the one beside the character
     #[arg(long, value_name = "FILE")]

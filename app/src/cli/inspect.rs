@@ -15,7 +15,7 @@ use super::output::{self, printable};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A .glb, .gltf, .vrm or .bvh file; the mannequin by default
+    /// A .glb, .gltf, .vrm, .fbx or .bvh file; the mannequin by default
     character: Option<PathBuf>,
     /// A definition (JSON or HumanIK XML) to use in place of the one beside the character
     #[arg(long, value_name = "FILE")]

@@ -37,7 +37,7 @@ enum Command {
     Inspect(inspect::Args),
     /// Solve a scene, or one scene a line, and print the pose
     Solve(solve::Args),
-    /// Write the solved motion into a copy of the character, as a new last clip
+    /// Write the solved motion: into a copy of the character as a new last clip, or as FBX or BVH
     Bake(bake::Args),
     /// Time the solver on one scene a line
     Bench(bench::Args),

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use limber_rig::export::Container;
 use limber_rig::storage::save_atomically;
-use limber_workbench::document::{export_notes, pose_glb};
+use limber_workbench::document::{export_format, export_notes, export_pose};
 use serde_json::json;
 
 use super::inputs::{InputArgs, Inputs};
@@ -27,7 +26,7 @@ pub struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-    /// Write a copy of the character whose last clip is the pose: a GLB, or JSON glTF if it is named .gltf
+    /// Write the pose: as the last clip of the character (.glb, .gltf), or on its skeleton (.fbx, .bvh)
     #[arg(long, value_name = "POSED.glb")]
     out: Option<PathBuf>,
 }
@@ -38,8 +37,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let (model, scene) = inputs.scene_at(&path)?;
     let result = SolveResult::new(&model, &scene)?;
     if let Some(out) = &args.out {
-        save_atomically(out, &Container::named_by(out)?.pack(pose_glb(&model, &scene)?)?)?;
-        export_notes(&model, &scene).into_iter().for_each(output::warning);
+        let format = export_format(&model, &scene, out)?;
+        save_atomically(out, &export_pose(&model, &scene, format)?)?;
+        export_notes(&model, &scene, format).into_iter().for_each(output::warning);
     }
     if args.json { output::json(&result) } else { output::line(&result) }?;
     Ok(ExitCode::SUCCESS)

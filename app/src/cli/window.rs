@@ -7,7 +7,7 @@ use anyhow::Result;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Characters (.glb, .gltf, .vrm, .bvh), scenes or presets to open; the mannequin by default
+    /// Characters (.glb, .gltf, .vrm, .fbx, .bvh), scenes or presets to open; the mannequin by default
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Draw the window once, save it and exit

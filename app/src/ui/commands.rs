@@ -13,8 +13,6 @@ pub enum Command {
     SaveAs,
     ImportPreset,
     ExportPreset,
-    ExportPose,
-    ExportMotion,
     ExportDefinition,
     Quit,
     Undo,
@@ -85,16 +83,14 @@ macro_rules! describe {
 
 describe! {
     New: "New scene", [control(Key::N)], "Start again on the mannequin";
-    Open: "Open…", [control(Key::O)], "Open a character (glTF, VRM, BVH), a scene, a preset or a definition";
-    OpenMotion: "Add motion…", [control_shift(Key::O)], "Play a BVH, or another character's clips, on this character";
+    Open: "Open…", [control(Key::O)], "Open a character (glTF, VRM, FBX, BVH), a scene, a preset or a definition";
+    OpenMotion: "Add motion…", [control_shift(Key::O)], "Play a BVH or an FBX take, or another character's clips, on this character";
     PlayOnMannequin: "Play on the mannequin", [], "Open the mannequin, and play this character's clips on it";
     Reload: "Reload character", [plain(Key::F5)], "Read the character's file again, and keep the scene";
     Save: "Save scene", [control(Key::S)], "Save the pose, the tuning, the keys and the camera";
     SaveAs: "Save scene as…", [control_shift(Key::S)], "Save the scene under another name";
     ImportPreset: "Import preset…", [control(Key::I)], "Take properties, steps and weights from a JSON file";
     ExportPreset: "Export preset…", [control(Key::E)], "Save properties, steps and weights as JSON, for any character and for the game";
-    ExportPose: "Export pose as GLB…", [], "Save the character with this pose as its last clip";
-    ExportMotion: "Export motion as GLB…", [], "Save the character with the solved motion as its last clip. It needs a clip or keys.";
     ExportDefinition: "Export engine definition…", [], "Save the joint mapping with its T-stance, which ik-core and the C library load";
     Quit: "Quit", [control(Key::Q)], "Close Limber";
     Undo: "Undo", [control(Key::Z)], "Take back the last edit";
@@ -112,7 +108,7 @@ describe! {
     ResetPose: "Reset pose", [shift(Key::Backspace)], "Put every effector back on the stance, with planted feet";
     KeepWeights: "Keep last weights", [], "Give this character the Reach, Pull and Resist of the one that was open before it";
     Mirror: "Mirror edits", [plain(Key::M)], "Make each edit of an effector, a limit or a marker on the other side too";
-    AddModel: "Add model…", [], "Put a glTF model on the stage as a prop. Dropping one that has no skeleton does the same";
+    AddModel: "Add model…", [], "Put a glTF or FBX model on the stage as a prop. Dropping one that has no skeleton does the same";
     Course: "Test course", [], "Walk this character over slopes, stairs and rubble, in place of the scene. Undo brings the scene back";
     RemoveProp: "Remove prop", [shift(Key::Delete)], "Take the selected prop off the stage";
     Digits: "Fingers and toes", [plain(Key::D)], "Show the effectors of the fingers and toes";

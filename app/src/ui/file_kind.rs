@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use limber_rig::export::Format;
 use limber_rig::storage::has_extension;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +15,7 @@ pub enum FileKind {
     Preset,
     Definition,
     HumanIk,
-    Glb,
+    Export(Format),
     Report,
     Json,
 }
@@ -29,7 +30,9 @@ impl FileKind {
             Self::Preset => "preset",
             Self::Definition => "definition",
             Self::HumanIk => "HumanIK definition",
-            Self::Glb => "GLB",
+            Self::Export(Format::Glb | Format::Gltf) => "GLB",
+            Self::Export(Format::Fbx) => "FBX",
+            Self::Export(Format::Bvh) => "BVH",
             Self::Report => "report",
             Self::Json => "JSON file",
         }
@@ -38,12 +41,15 @@ impl FileKind {
     /// The first is given to a name that was typed without one.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Any => &["glb", "gltf", "vrm", "vrma", "bvh", "json", "xml"],
+            Self::Any => &["glb", "gltf", "vrm", "vrma", "fbx", "bvh", "json", "xml"],
             Self::Motion => limber_rig::files::EXTENSIONS,
             Self::Scene | Self::Preset | Self::Json => &["json"],
             Self::Definition => &["json", "xml"],
             Self::HumanIk => &["xml"],
-            Self::Glb | Self::Model => &["glb", "gltf"],
+            Self::Model => &["glb", "gltf", "fbx"],
+            Self::Export(Format::Glb | Format::Gltf) => &["glb", "gltf"],
+            Self::Export(Format::Fbx) => &["fbx"],
+            Self::Export(Format::Bvh) => &["bvh"],
             Self::Report => &["html"],
         }
     }

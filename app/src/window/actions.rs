@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use eframe::egui::{Context, gui_zoom};
-use limber_rig::export::Container;
 use limber_rig::storage::save_atomically;
-use limber_workbench::document::{Edit, FRAMES_PER_SECOND, Sampling, export_notes, motion_glb, pose_glb};
+use limber_workbench::document::{
+    Edit, FRAMES_PER_SECOND, Sampling, export_format, export_motion, export_notes, export_pose,
+};
 
 use super::App;
-use super::dialogs::{Departure, Dialog, PathUse};
+use super::dialogs::{Departure, Dialog, Exported, PathUse};
 use super::opening::{Done, Intent};
 use super::settings::Layout;
 use super::tasks::Task;
@@ -31,8 +32,7 @@ impl App {
             Reload => model.path.is_some(),
             PlayOnMannequin => model.path.is_some() && model.humanoid().is_some() && !model.rig.clips.is_empty(),
             Pin | Match | ResetEffectors | SelectOtherSide => !document.selected_effectors().is_empty(),
-            ExportMotion => model.humanoid().is_some() && document.scene().duration(model) > 0.0,
-            OpenMotion | ExportPose | ExportDefinition | SelectAll | ResetPose => model.humanoid().is_some(),
+            OpenMotion | ExportDefinition | SelectAll | ResetPose => model.humanoid().is_some(),
             _ => true,
         }
     }
@@ -65,10 +65,6 @@ impl App {
             Save => self.save(ctx, None),
             SaveAs => self.save_as(ctx, None),
             ExportPreset => self.export_preset(),
-            ExportPose => self.ask_for_path(ctx, FileKind::Glb, Some(self.suggest("pose.glb")), PathUse::ExportPose),
-            ExportMotion => {
-                self.ask_for_path(ctx, FileKind::Glb, Some(self.suggest("motion.glb")), PathUse::ExportMotion)
-            }
             ExportDefinition => self.export_definition(),
             Quit => self.depart(ctx, Departure::Quit),
             Undo => document.undo(),
@@ -178,19 +174,30 @@ impl App {
         });
     }
 
-    pub(super) fn export_glb(&mut self, path: &Path, moving: bool) {
+    pub(super) fn ask_to_export(&mut self, ctx: &Context, what: Exported, kind: FileKind) {
+        let name = self.suggest(&format!("{}.{}", what.noun(), kind.extensions()[0]));
+        self.ask_for_path(ctx, kind, Some(name), PathUse::Export(what));
+    }
+
+    /// In the format that `path` names, whichever was asked for.
+    pub(super) fn export(&mut self, path: &Path, what: Exported) {
+        let format = match export_format(self.document.model(), self.document.scene(), path) {
+            Ok(format) => format,
+            Err(error) => return self.report(&error),
+        };
         let (model, scene, path) = (self.document.model().clone(), self.document.scene().clone(), path.to_owned());
-        export_notes(&model, &scene).into_iter().for_each(|note| self.shell.warn(note));
+        export_notes(&model, &scene, format).into_iter().for_each(|note| self.shell.warn(note));
         self.tasks.push(Task {
             title: format!("Exporting {}", file_name(&path)),
             can_cancel: false,
             work: Box::new(move |_| {
-                let container = Container::named_by(&path)?;
-                let bytes =
-                    if moving { motion_glb(&model, &scene, Sampling::default()) } else { pose_glb(&model, &scene) };
-                save_atomically(&path, &container.pack(bytes?)?)?;
-                let what = if moving { "motion" } else { "pose" };
-                Ok(Done::Written(format!("Exported the {what} to {}, as its last clip.", path.display())))
+                let bytes = match what {
+                    Exported::Pose => export_pose(&model, &scene, format),
+                    Exported::Motion => export_motion(&model, &scene, format, Sampling::default()),
+                };
+                save_atomically(&path, &bytes?)?;
+                let place = if format.is_motion_only() { "" } else { ", as its last clip" };
+                Ok(Done::Written(format!("Exported the {} to {}{place}.", what.noun(), path.display())))
             }),
         });
     }

@@ -34,9 +34,23 @@ pub enum Departure {
 pub enum PathUse {
     Open(Intent),
     SaveScene { then: Option<Departure> },
-    ExportPose,
-    ExportMotion,
+    Export(Exported),
     Act(FileAction),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exported {
+    Pose,
+    Motion,
+}
+
+impl Exported {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Pose => "pose",
+            Self::Motion => "motion",
+        }
+    }
 }
 
 impl App {
@@ -120,8 +134,7 @@ impl App {
         match purpose {
             PathUse::Open(intent) => self.open(path.to_owned(), intent, LoadOptions::default()),
             PathUse::SaveScene { then } => self.save_to(ctx, path, then),
-            PathUse::ExportPose => self.export_glb(path, false),
-            PathUse::ExportMotion => self.export_glb(path, true),
+            PathUse::Export(what) => self.export(path, what),
             PathUse::Act(action) => {
                 if let Err(error) = action(path, &mut self.document, &mut self.shell) {
                     self.report(&error);

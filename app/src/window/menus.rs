@@ -4,15 +4,16 @@ use eframe::egui::{
     Align, Atom, Button, Context, Label, Layout, MenuBar, Rect, Response, RichText, Sense, ThemePreference, Ui,
     UiBuilder, vec2,
 };
+use limber_rig::export::Format;
 use limber_workbench::document::{Geometry, LoadOptions, Shape, builtin};
 
 use super::App;
-use super::dialogs::Departure;
+use super::dialogs::{Departure, Exported};
 use super::opening::Intent;
 use crate::panels::presets;
 use crate::ui::commands::Command;
 use crate::ui::icons::Icon;
-use crate::ui::{file_name, theme, widgets};
+use crate::ui::{FileKind, file_name, theme, widgets};
 
 impl App {
     pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
@@ -73,9 +74,37 @@ impl App {
         });
         self.entries(ui, &[ImportPreset, ExportPreset]);
         ui.separator();
-        self.entries(ui, &[ExportPose, ExportMotion, ExportDefinition]);
+        self.export_menu(ui, Exported::Pose);
+        self.export_menu(ui, Exported::Motion);
+        self.entries(ui, &[ExportDefinition]);
         ui.separator();
         self.entries(ui, &[Quit]);
+    }
+
+    fn export_menu(&mut self, ui: &mut Ui, what: Exported) {
+        const FORMATS: [(Format, &str); 3] = [
+            (Format::Glb, "The whole character, with one more clip"),
+            (Format::Fbx, "The skeleton with one take, for Maya, MotionBuilder or an engine"),
+            (Format::Bvh, "The bones and their rotations, as motion capture"),
+        ];
+        let model = self.document.model();
+        let (tip, is_there) = match what {
+            Exported::Pose => ("Save the pose that is on show", true),
+            Exported::Motion => {
+                ("Save the solved motion. It needs a clip or keys.", self.document.scene().duration(model) > 0.0)
+            }
+        };
+        let can_export = is_there && model.humanoid().is_some();
+        submenu(ui, &format!("Export {}", what.noun()), tip, |ui| {
+            for (format, about) in FORMATS {
+                let kind = FileKind::Export(format);
+                let response =
+                    ui.add_enabled_ui(can_export, |ui| entry(ui, &format!("As {}…", kind.noun()), None, false)).inner;
+                if response.on_hover_text(about).on_disabled_hover_text(tip).clicked() {
+                    self.ask_to_export(ui.ctx(), what, kind);
+                }
+            }
+        });
     }
 
     fn recent_menu(&mut self, ui: &mut Ui) {

@@ -153,7 +153,7 @@ impl App {
         match (opened, intent) {
             (Opened::Character(model), Intent::Motion) => self.play_motion(*model),
             (_, Intent::Motion) => {
-                self.shell.fail(format!("{name} holds no motion. Choose a BVH, a VRMA, or a glTF with clips."))
+                self.shell.fail(format!("{name} holds no motion. Choose a BVH, a VRMA, or an FBX or glTF with clips."))
             }
             (opened @ Opened::Preset { .. }, _) => self.accept(opened, Some(&path)),
             (_, Intent::Preset) => self.shell.fail(format!("{name} is not a preset. Open it with File > Open.")),

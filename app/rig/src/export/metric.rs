@@ -10,7 +10,7 @@ use crate::{Curve, LocalPose, Rig, WorldPose, metres_per_unit};
 /// added and none has a scale. One that is no humanoid is measured by its longest side, and is not turned.
 pub fn in_metres_with_y_up(rig: &Rig, humanoid: Option<&Humanoid>, poses: &mut [WorldPose]) -> Rig {
     let rest = LocalPose::rest(rig).to_world(rig);
-    let height = humanoid.map_or_else(|| longest_side(&rest), Humanoid::height);
+    let height = humanoid.map_or_else(|| rest.longest_side(rig.joint_ids()), Humanoid::height);
     let scale = Some(metres_per_unit(height)).filter(|scale| scale.is_normal()).unwrap_or(1.0);
     let turn = humanoid.map_or(Quat::IDENTITY, |humanoid| Quat::from_rotation_arc(humanoid.up(), Vec3::Y));
 
@@ -38,9 +38,4 @@ pub fn in_metres_with_y_up(rig: &Rig, humanoid: Option<&Humanoid>, poses: &mut [
         *world = Affine3A { matrix3: turn * world.matrix3, translation: turn * world.translation * scale };
     }
     metric
-}
-
-fn longest_side(pose: &WorldPose) -> f32 {
-    let bound = |pick| pose.0.iter().map(|world| Vec3::from(world.translation)).reduce(pick).unwrap_or_default();
-    (bound(Vec3::max as fn(Vec3, Vec3) -> Vec3) - bound(Vec3::min)).max_element()
 }

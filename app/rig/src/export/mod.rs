@@ -1,21 +1,22 @@
-//! Poses and motion written back into the character's file.
+//! Poses and motion, written as glTF, FBX or BVH.
 
-mod animation;
-mod carry;
-mod clip_writer;
-mod embed;
-mod glb;
+mod bvh;
+mod fbx;
+mod gltf;
 mod metric;
 mod shear;
-mod skeleton;
-mod tracks;
 
 use std::path::Path;
 
-use crate::files::{Source, is_other_formats_name};
+use crate::files::is_other_formats_name;
 use crate::storage::has_extension;
 use crate::{JointId, Rig, WorldPose};
+pub use bvh::bvh;
+pub use fbx::fbx_with_take;
+pub use gltf::{glb_as_text, glb_with_clip};
 pub use metric::in_metres_with_y_up;
+
+const GENERATOR: &str = concat!("Limber ", env!("CARGO_PKG_VERSION"));
 
 /// The rig's own clip that poses were solved on. What the solve does not own is carried over from it.
 #[derive(Clone, Debug)]
@@ -34,56 +35,65 @@ pub enum ExportError {
     Keys,
     #[error("joint {joint:?} has no finite place at {time} s. Check the effectors and the clip at that time.")]
     NotFinite { joint: String, time: f32 },
-    #[error("the result would be over 4 GiB, which a GLB cannot be. Export a shorter clip.")]
+    #[error("the result would be over 4 GiB, which its format cannot hold. Export a shorter clip.")]
     TooLarge,
     #[error("the character's file cannot be written again: {0}. Export it anew from the program that made it.")]
     Source(String),
-    #[error("{0}: Limber writes glTF, and this is another format's name. End it in .glb or .gltf.")]
+    #[error("{0}: Limber does not write the format of this name. End it in .glb, .gltf, .fbx or .bvh.")]
     OtherFormat(String),
 }
 
-/// The character's file as a GLB, with side files embedded and one more clip, which plays `poses` at `times` (seconds).
-/// A single pose makes a clip of one key. If a clip already has the name, the new one gets a number after it.
-pub fn glb_with_clip(
-    rig: &Rig,
-    source: &Source,
-    clip_name: &str,
-    times: &[f32],
-    poses: &[WorldPose],
-    base: Option<&BaseClip>,
-) -> Result<Vec<u8>, ExportError> {
-    check_keys(rig, times, poses)?;
-    let mut glb = match source {
-        Source::Gltf(source) => embed::gather(source)?,
-        Source::Bvh => skeleton::write(rig),
-    };
-    animation::add(&mut glb, rig, &unused_name(rig, clip_name), times, poses, base);
-    glb.into_bytes()
-}
-
-/// The form that a file's name asks for.
+/// The format that a file's name asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Container {
-    Binary,
+pub enum Format {
+    Glb,
     /// JSON, with the buffer as a data URI, so that it is still one file.
-    Text,
+    Gltf,
+    Fbx,
+    Bvh,
 }
 
-impl Container {
+impl Format {
+    /// A name that tells none gives a GLB.
     pub fn named_by(path: &Path) -> Result<Self, ExportError> {
         if is_other_formats_name(path) {
             return Err(ExportError::OtherFormat(path.display().to_string()));
         }
-        Ok(if has_extension(path, &["gltf"]) { Self::Text } else { Self::Binary })
+        let named = [("gltf", Self::Gltf), ("fbx", Self::Fbx), ("bvh", Self::Bvh)];
+        Ok(named
+            .into_iter()
+            .find(|(extension, _)| has_extension(path, &[extension]))
+            .map_or(Self::Glb, |(_, format)| format))
     }
 
-    /// `glb` is what [`glb_with_clip`] gave.
-    pub fn pack(self, glb: Vec<u8>) -> Result<Vec<u8>, ExportError> {
-        match self {
-            Self::Binary => Ok(glb),
-            Self::Text => glb::to_text(&glb),
-        }
+    /// Whether it holds only a skeleton and its new motion, keyed on frames.
+    pub fn is_motion_only(self) -> bool {
+        matches!(self, Self::Fbx | Self::Bvh)
     }
+}
+
+/// A pose for each frame, from 0 s on.
+#[derive(Clone, Copy)]
+pub struct Frames<'a> {
+    /// Frames a second.
+    pub rate: f64,
+    pub poses: &'a [WorldPose],
+}
+
+impl Frames<'_> {
+    fn times(&self) -> impl Iterator<Item = f32> {
+        (0..self.poses.len()).map(|frame| (frame as f64 / self.rate) as f32)
+    }
+
+    fn check(&self, rig: &Rig) -> Result<(), ExportError> {
+        check_keys(rig, &Vec::from_iter(self.times()), self.poses)
+    }
+}
+
+/// For a format that needs a name for every joint.
+fn name_of(rig: &Rig, joint: JointId) -> String {
+    let name = rig.joint(joint).name.replace(char::is_control, " ");
+    if name.trim().is_empty() { format!("Node{}", rig.joint(joint).source_index) } else { name }
 }
 
 fn check_keys(rig: &Rig, times: &[f32], poses: &[WorldPose]) -> Result<(), ExportError> {
@@ -100,15 +110,4 @@ fn check_keys(rig: &Rig, times: &[f32], poses: &[WorldPose]) -> Result<(), Expor
         }
     }
     Ok(())
-}
-
-/// A scene finds its clip by name, so a file that was baked before needs a new one.
-fn unused_name(rig: &Rig, wanted: &str) -> String {
-    let mut name = wanted.to_owned();
-    let mut number = 1;
-    while rig.clips.iter().any(|clip| clip.name == name) {
-        number += 1;
-        name = format!("{wanted} {number}");
-    }
-    name
 }

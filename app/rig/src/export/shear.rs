@@ -1,13 +1,13 @@
-//! Takes a joint's local matrix apart into what glTF can key.
+//! Takes a joint's local matrix apart into what a file can key.
 //!
 //! A stretched limb is scaled along its bone, and the next joint does not inherit that. Seen from the limb, that joint
 //! is then sheared, which a translation, a rotation and a scale cannot say. But every matrix is a stretch along three
 //! axes after a rotation (its polar decomposition), and such a stretch is two more nodes: one that turns to the axes and
-//! scales, and one that turns back.
+//! scales, and one that turns back. Where no node may be added, the limb gives up its scale instead.
 
 use glam::{DAffine3, DMat3, DQuat, DVec3, Quat, Vec3};
 
-use crate::Trs;
+use crate::{JointId, LocalPose, Rig, Trs, WorldPose};
 
 /// A scale along the axes of `axes`.
 #[derive(Clone, Copy)]
@@ -18,6 +18,51 @@ pub(super) struct Stretch {
 
 impl Stretch {
     pub const NONE: Self = Self { axes: Quat::IDENTITY, scale: Vec3::ONE };
+}
+
+pub(super) fn parent_from_joint(rig: &Rig, joint: JointId, pose: &WorldPose) -> DAffine3 {
+    within(
+        rig.joint(joint).parent.map(|parent| pose[parent].as_daffine3()),
+        pose[joint].as_daffine3(),
+        rig.joint(joint).rest,
+    )
+}
+
+fn within(parent: Option<DAffine3>, world: DAffine3, rest: Trs) -> DAffine3 {
+    let Some(parent) = parent else { return world };
+    // Under a parent that is scaled to nothing, any transform gives the same pose.
+    let local = (parent.matrix3.determinant() != 0.0).then(|| parent.inverse() * world);
+    local.filter(|local| local.as_affine3a().is_finite()).unwrap_or_else(|| rest.to_affine().as_daffine3())
+}
+
+/// `poses` with each joint where it was and turned as it was. One whose uneven scale would shear a joint below it takes
+/// its rest scale, so that its bone lengthens by translation alone.
+pub(super) fn locals_without_shear(rig: &Rig, poses: &[WorldPose]) -> Vec<LocalPose> {
+    let mut shears = vec![false; rig.joints.len()];
+    for joint in rig.joint_ids().rev() {
+        shears[joint.0] =
+            shears[joint.0] || poses.iter().any(|pose| is_sheared(parent_from_joint(rig, joint, pose).matrix3));
+        if let Some(parent) = rig.joint(joint).parent {
+            shears[parent.0] |= shears[joint.0];
+        }
+    }
+    let locals = |pose: &WorldPose| {
+        let mut played: Vec<DAffine3> = Vec::with_capacity(rig.joints.len());
+        let local = |id: JointId| {
+            let (parent, rest) = (rig.joint(id).parent.map(|parent| played[parent.0]), rig.joint(id).rest);
+            let matrix = within(parent, pose[id].as_daffine3(), rest);
+            let mut local = to_trs(matrix, rest);
+            let growth = local.scale / rest.scale;
+            if is_sheared(matrix.matrix3) || shears[id.0] && growth.max_element() > growth.min_element() * (1.0 + 1e-5)
+            {
+                (local.rotation, local.scale) = (split(matrix, rest, Stretch::NONE).1.rotation, rest.scale);
+            }
+            played.push(parent.unwrap_or_default() * local.to_affine().as_daffine3());
+            local
+        };
+        LocalPose(rig.joint_ids().map(local).collect())
+    };
+    poses.iter().map(locals).collect()
 }
 
 /// Whether the axes are further from square than rounding leaves them: by more than 0.01 mm in a metre.

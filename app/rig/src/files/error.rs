@@ -19,7 +19,7 @@ pub enum Cause {
     Damaged(String),
     #[error("{0}. Export the character alone, with less detail or fewer clips.")]
     OverLimit(String),
-    #[error("it is {what}, and Limber reads glTF 2 (.glb, .gltf, .vrm) and BVH. {advice}")]
+    #[error("it is {what}, and Limber reads glTF 2 (.glb, .gltf, .vrm), FBX and BVH. {advice}")]
     OtherFormat { what: &'static str, advice: &'static str },
 }
 

@@ -1,4 +1,4 @@
-//! Tells what kind of file this is, and for the kinds that we do not read, how to get glTF from them.
+//! Tells what kind of file this is, and for the kinds that we do not read, how to get one that we do.
 
 use std::path::Path;
 
@@ -8,6 +8,7 @@ use crate::storage::{decode_text_lossy, has_extension};
 
 pub(super) enum Format {
     Gltf,
+    Fbx,
     Bvh,
 }
 
@@ -27,12 +28,6 @@ const FOREIGN: &[Foreign] = &[
         advice: "Run `git lfs pull` to fetch the real file.",
     },
     Foreign {
-        extensions: &["fbx"],
-        signatures: &["Kaydara FBX", "; FBX"],
-        what: "an FBX file",
-        advice: "In Blender choose File > Import > FBX, then File > Export > glTF 2.0; or convert it with FBX2glTF.",
-    },
-    Foreign {
         extensions: &["blend", "blend1"],
         signatures: &["BLENDER"],
         what: "a Blender file",
@@ -42,13 +37,13 @@ const FOREIGN: &[Foreign] = &[
         extensions: &["ma", "mb"],
         signatures: &["//Maya"],
         what: "a Maya scene",
-        advice: "Export glTF from Maya with the Babylon.js exporter or Maya2glTF; or export FBX and convert that in Blender.",
+        advice: "In Maya choose File > Export All, with FBX export as the type.",
     },
     Foreign {
         extensions: &["max"],
         signatures: &[],
         what: "a 3ds Max scene",
-        advice: "Export glTF from 3ds Max with the Babylon.js exporter; or export FBX and convert that in Blender.",
+        advice: "In 3ds Max choose File > Export > Export, with Autodesk (*.FBX) as the type.",
     },
     Foreign {
         extensions: &["dae", "obj", "usd", "usda", "usdc", "usdz", "abc"],
@@ -64,9 +59,9 @@ const FOREIGN: &[Foreign] = &[
     },
 ];
 
-/// Whether the extension of `path` belongs to a format that is not glTF.
+/// Whether the extension of `path` belongs to a format that we know of and do not read.
 pub(crate) fn is_other_formats_name(path: &Path) -> bool {
-    has_extension(path, &["bvh"]) || FOREIGN.iter().any(|format| has_extension(path, format.extensions))
+    FOREIGN.iter().any(|format| has_extension(path, format.extensions))
 }
 
 impl Format {
@@ -76,8 +71,14 @@ impl Format {
         if bytes.starts_with(b"glTF") || start.starts_with('{') {
             return Ok(Self::Gltf);
         }
-        let first_words = start.lines().filter_map(|line| line.split_whitespace().next());
-        if first_words.take(20).any(|word| word.eq_ignore_ascii_case("HIERARCHY")) {
+        let first_words = || start.lines().filter_map(|line| line.split_whitespace().next()).take(20);
+        if start.starts_with("Kaydara FBX")
+            || start.starts_with("; FBX")
+            || first_words().any(|word| word == "FBXHeaderExtension:")
+        {
+            return Ok(Self::Fbx);
+        }
+        if first_words().any(|word| word.eq_ignore_ascii_case("HIERARCHY")) {
             return Ok(Self::Bvh);
         }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -88,8 +89,12 @@ impl Format {
             (Some(&Foreign { what, advice, .. }), _) => Cause::OtherFormat { what, advice },
             _ if bytes.is_empty() => damaged!("it is empty"),
             (_, "bvh") => damaged!("it does not start with HIERARCHY, as a BVH file does"),
+            (_, "fbx") => damaged!("it does not start as an FBX file does"),
             (_, "glb" | "gltf" | "vrm" | "vrma") => damaged!("it does not start as a glTF file does"),
-            _ => Cause::OtherFormat { what: "of an unknown kind", advice: "Export the character as a .glb file." },
+            _ => Cause::OtherFormat {
+                what: "of an unknown kind",
+                advice: "Export the character as a .glb or .fbx file.",
+            },
         })
     }
 }

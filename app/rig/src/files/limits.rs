@@ -34,9 +34,13 @@ pub(super) fn in_range(numbers: &[f32]) -> bool {
 
 pub(super) fn check_count(count: usize, limit: usize, what: &str) -> Result<(), Cause> {
     if count > limit {
-        return Err(Cause::OverLimit(format!("it has more than the limit of {limit} {what}")));
+        return Err(exceeded(limit, what));
     }
     Ok(())
+}
+
+pub(super) fn exceeded(limit: usize, what: &str) -> Cause {
+    Cause::OverLimit(format!("it has more than the limit of {limit} {what}"))
 }
 
 /// The memory that a file may unpack to. It grows with the file's size, so that a large character opens while a small
@@ -68,11 +72,16 @@ impl Budget {
 
     /// Takes the room for `count` items of `size` bytes.
     pub fn spend(&self, count: usize, size: usize) -> Result<(), Cause> {
-        let left = self.left().checked_sub((count as u64).saturating_mul(size as u64)).ok_or_else(|| {
-            let limit = self.total / MIB;
-            Cause::OverLimit(format!("unpacked, the file is over the limit of {limit} MiB for one of its size"))
-        })?;
+        let left =
+            self.left().checked_sub((count as u64).saturating_mul(size as u64)).ok_or_else(|| self.exceeded())?;
         self.left.set(left);
         Ok(())
+    }
+
+    pub fn exceeded(&self) -> Cause {
+        Cause::OverLimit(format!(
+            "unpacked, the file is over the limit of {} MiB for one of its size",
+            self.total / MIB
+        ))
     }
 }

@@ -4,25 +4,30 @@ mod bvh;
 mod code_page;
 mod disk;
 mod error;
+mod fbx;
 mod format;
 mod gltf;
 pub mod limits;
+mod side_files;
 mod source;
+mod textures;
+mod vertices;
 
 use std::path::{Path, PathBuf};
 
 pub use error::{Cause, LoadError};
+pub(crate) use fbx::{Inheritance, Placement, Space};
 pub(crate) use format::is_other_formats_name;
 pub use gltf::MESHOPT_EXTENSIONS;
 pub(crate) use gltf::whole_number;
-pub use source::{Blob, GltfSource, SideImage, Source};
+pub use source::{Blob, FbxSource, GltfSource, SideImage, Source};
 
 use crate::{LocalPose, Rig};
 use error::damaged;
 use format::Format;
 
 /// The file name extensions of what [`load`] reads.
-pub const EXTENSIONS: &[&str] = &["glb", "gltf", "vrm", "vrma", "bvh"];
+pub const EXTENSIONS: &[&str] = &["glb", "gltf", "vrm", "vrma", "fbx", "bvh"];
 
 #[derive(Clone, Debug)]
 pub struct LoadedFile {
@@ -65,12 +70,13 @@ fn read(
     folder: Option<&Path>,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<LoadedFile, Cause> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let mut loaded = match Format::detect(path, &bytes)? {
         Format::Gltf => gltf::read(bytes.into(), folder, progress)?,
+        Format::Fbx => fbx::read(bytes, folder, &stem, progress)?,
         Format::Bvh => {
-            let clip_name = path.file_stem().unwrap_or_default().to_string_lossy();
             let mut warnings = Vec::new();
-            let rig = bvh::read(&code_page::decode(&bytes, &mut warnings), &clip_name, warnings)?;
+            let rig = bvh::read(&code_page::decode(&bytes, &mut warnings), &stem, warnings)?;
             LoadedFile { rig, source: Source::Bvh, side_files: Vec::new() }
         }
     };

@@ -1,11 +1,14 @@
-//! The bytes that a rig was read from, kept so that an export loses nothing even if the file has changed since.
+//! What a file holds beside its rig, kept so that an export loses nothing even if the file has changed since.
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
+use super::{Placement, Space};
+
 #[derive(Clone, Debug)]
 pub enum Source {
     Gltf(Arc<GltfSource>),
+    Fbx(Arc<FbxSource>),
     /// The rig holds all that a BVH file does.
     Bvh,
 }
@@ -18,6 +21,18 @@ pub struct GltfSource {
     pub buffers: Vec<Option<Blob>>,
     /// The images that have a URI and could be read.
     pub side_images: Vec<SideImage>,
+}
+
+#[derive(Debug)]
+pub struct FbxSource {
+    pub frame_rate: f64,
+    pub(crate) space: Space,
+    /// By joint; `None` for one that the reader added.
+    pub(crate) placements: Vec<Option<Placement>>,
+    /// By clip: the second of the timeline at which it starts.
+    pub(crate) take_starts: Vec<f64>,
+    /// By image.
+    pub(crate) image_files: Vec<Blob>,
 }
 
 #[derive(Debug)]

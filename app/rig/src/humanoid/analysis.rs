@@ -23,7 +23,7 @@ const FRAMES_TRIED: u8 = 16;
 /// What fills a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
-    /// Its name agrees, or the user or a VRM's table said so.
+    /// Its name agrees, or the user or the file said so.
     Found(JointId),
     /// By the skeleton's shape alone, or with a [`Doubt`].
     Guessed(JointId),

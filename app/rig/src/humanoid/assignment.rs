@@ -15,7 +15,7 @@ const LISTED: usize = 4;
 
 pub struct Assigned {
     pub mapping: Mapping,
-    /// The nodes whose joint the user or a VRM's table named.
+    /// The nodes whose joint the user or the file named.
     pub certain: BTreeSet<NodeId>,
     pub warnings: Vec<String>,
 }
@@ -57,7 +57,7 @@ pub fn apply(survey: &Survey, pose: &WorldPose, detected: &Detected, setup: &Set
     if NodeId::REQUIRED.iter().any(|node| mapping.get(node) != detected.mapping.get(node)) {
         let mut main = detected.mapping.clone();
         main.retain(|node, _| {
-            detected.vrm_table.contains_key(node) || (NodeId::REQUIRED.contains(node) && *node != NodeId::Spine)
+            detected.stated.contains_key(node) || (NodeId::REQUIRED.contains(node) && *node != NodeId::Spine)
         });
         mapping = mapping::complete(survey, pose, &overlaid(&main)).unwrap_or(mapping);
     }
@@ -65,7 +65,7 @@ pub fn apply(survey: &Survey, pose: &WorldPose, detected: &Detected, setup: &Set
     if unknown.len() <= chosen.len() {
         mapping.retain(|node, _| setup.joints.get(node) != Some(&None));
     }
-    let is_certain = |node: &NodeId| chosen.contains_key(node) || detected.vrm_table.get(node) == mapping.get(node);
+    let is_certain = |node: &NodeId| chosen.contains_key(node) || detected.stated.get(node) == mapping.get(node);
     Assigned { certain: mapping.keys().copied().filter(is_certain).collect(), mapping, warnings }
 }
 

@@ -82,13 +82,24 @@ impl Clip {
     /// The weight at `time` of each of the mesh's morphs.
     pub fn morph_weights(&self, mesh: &Mesh, time: f32) -> Vec<f32> {
         let weight = |morph: &Morph| {
-            let keys = self.value_channels.iter().rev().find_map(|channel| {
-                let morphed = channel.morphed.filter(|morphed| morphed.holder == mesh.holder)?;
-                channel.components.get(morph.target.checked_sub(morphed.first_target)?)
-            });
-            keys.map_or(morph.rest_weight, |keys| keys.sample(time, f32::lerp))
+            self.morph_keys(mesh.holder, morph.target).map_or(morph.rest_weight, |keys| keys.sample(time, f32::lerp))
         };
         mesh.morphs.iter().map(weight).collect()
+    }
+
+    pub(crate) fn morph_keys(&self, holder: JointId, target: usize) -> Option<&Keys<f32>> {
+        self.value_channels.iter().rev().find_map(|channel| {
+            let morphed = channel.morphed.filter(|morphed| morphed.holder == holder)?;
+            channel.components.get(target.checked_sub(morphed.first_target)?)
+        })
+    }
+
+    /// The whole frames a second at which its longest curve is evenly keyed, if it is.
+    pub fn key_rate(&self) -> Option<f32> {
+        let times = self.channels.iter().map(|channel| channel.curve.times()).max_by_key(|times| times.len())?;
+        let step = (times[times.len() - 1] - times[0]) / (times.len() - 1) as f32;
+        let is_even = times.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.05 * step);
+        Some(step.recip().round()).filter(|rate| is_even && (10.0..=1000.0).contains(rate))
     }
 }
 
@@ -108,7 +119,7 @@ impl Curve {
 }
 
 impl<T: Copy + Add<Output = T> + Mul<f32, Output = T>> Keys<T> {
-    fn sample(&self, time: f32, blend: fn(T, T, f32) -> T) -> T {
+    pub(crate) fn sample(&self, time: f32, blend: fn(T, T, f32) -> T) -> T {
         let value = |key: usize| match self.interpolation {
             Interpolation::Cubic => self.values[3 * key + 1],
             _ => self.values[key],

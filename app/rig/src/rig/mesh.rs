@@ -120,6 +120,7 @@ impl Mesh {
 
 #[derive(Clone, Debug)]
 pub struct Material {
+    pub name: String,
     /// Linear RGBA.
     pub base_color: Vec4,
     pub base_color_texture: Option<TextureUse>,
@@ -135,6 +136,14 @@ pub struct Material {
     pub alpha_mode: AlphaMode,
     pub double_sided: bool,
     pub unlit: bool,
+}
+
+impl Material {
+    pub fn textures(&self) -> impl Iterator<Item = TextureUse> {
+        [self.base_color_texture, self.metallic_roughness_texture, self.normal_texture, self.emissive_texture]
+            .into_iter()
+            .flatten()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -50,6 +50,12 @@ impl WorldPose {
     pub fn position(&self, joint: JointId) -> Vec3 {
         self[joint].translation.into()
     }
+
+    /// Of the box round `joints`.
+    pub fn longest_side(&self, joints: impl Iterator<Item = JointId> + Clone) -> f32 {
+        let bound = |pick: fn(Vec3, Vec3) -> Vec3| joints.clone().map(|joint| self.position(joint)).reduce(pick);
+        (bound(Vec3::max).unwrap_or_default() - bound(Vec3::min).unwrap_or_default()).max_element()
+    }
 }
 
 macro_rules! index_by_joint {

@@ -9,6 +9,7 @@ use super::programs::{Features, SetUniform};
 
 /// For a mesh that names no material. glTF's own default is a bare metal, which hides form.
 static CLAY: Material = Material {
+    name: String::new(),
     base_color: Vec4::new(0.55, 0.55, 0.56, 1.0),
     base_color_texture: None,
     metallic: 0.0,

@@ -1,17 +1,16 @@
 //! Forward kinematics: joints and hands that the user poses in the stance, under the IK.
 
 use std::collections::BTreeMap;
-use std::f32::consts::{PI, TAU};
 
-use glam::{Affine3A, EulerRot, Quat, Vec3};
+use glam::{Affine3A, Quat, Vec3};
 use ik_core::{NodeId, Side};
-use limber_rig::{JointId, WorldPose};
+use limber_rig::{JointId, RotationOrder, WorldPose};
 
 use super::track::{Track, TrackEdit};
 use super::{Model, Scene, hand};
 
 /// X, then Y, then Z, as Maya and Blender do by default.
-const ORDER: EulerRot = EulerRot::XYZEx;
+const ORDER: RotationOrder = RotationOrder::Xyz;
 
 /// What is posed by three numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,16 +25,12 @@ pub enum Control {
 pub type Controls = BTreeMap<Control, Track>;
 
 pub fn rotation_of(degrees: Vec3) -> Quat {
-    let radians = degrees.map(f32::to_radians);
-    Quat::from_euler(ORDER, radians.x, radians.y, radians.z)
+    ORDER.rotation(degrees.as_dvec3()).as_quat()
 }
 
 /// Of the many sets of degrees that make `rotation`, the nearest to `near`, so that keys blend the short way.
 pub fn degrees_near(rotation: Quat, near: Vec3) -> Vec3 {
-    let (first, near) = (Vec3::from(rotation.to_euler(ORDER)), near.map(f32::to_radians));
-    let [first, second] = [first, Vec3::new(first.x + PI, PI - first.y, first.z + PI)]
-        .map(|radians| radians + ((near - radians) / TAU).round() * TAU);
-    (if first.distance(near) <= second.distance(near) { first } else { second }).map(f32::to_degrees)
+    ORDER.degrees_near(rotation.as_dquat(), near.as_dvec3()).as_vec3()
 }
 
 /// A joint's world rotation; identity for one that is scaled to nothing.

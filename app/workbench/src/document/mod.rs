@@ -49,7 +49,7 @@ use std::sync::Arc;
 
 use ik_core::{EffectorId, Preset, PropertySet, Weights};
 
-pub use bake::{Sampling, export_notes, motion_glb, pose_glb};
+pub use bake::{Sampling, export_format, export_motion, export_notes, export_pose};
 pub use balance::Weighed;
 pub use camera::{Camera, HALF_VIEW_SLOPE, Stage, Viewpoint, shortest_turn};
 pub use compare::{Difference, Setting, differences};

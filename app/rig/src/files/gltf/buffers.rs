@@ -8,9 +8,9 @@ use meshopt::ffi;
 use serde::Deserialize;
 
 use super::schema::{Document, item};
-use super::uri::Resolver;
 use crate::files::error::damaged;
 use crate::files::limits::Budget;
+use crate::files::side_files::Resolver;
 use crate::files::{Blob, Cause};
 
 pub const MESHOPT_EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];

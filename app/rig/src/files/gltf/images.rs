@@ -1,16 +1,12 @@
-//! Finds and decodes textures. Whatever goes wrong with one is a warning.
+//! Finds a glTF's textures. Whatever goes wrong with one is a warning.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Cursor;
-
-use image::{ImageFormat, ImageReader};
-use rayon::prelude::*;
 
 use super::buffers::Views;
 use super::schema::Document;
-use super::uri::Resolver;
-use crate::files::limits::{self, Budget};
-use crate::files::{Blob, Cause, SideImage};
+use crate::files::side_files::Resolver;
+use crate::files::textures::{decode_all, problem};
+use crate::files::{Blob, SideImage};
 use crate::{Image, ImageId};
 
 pub(super) struct Textures {
@@ -35,10 +31,7 @@ pub(super) fn read(
     }
     let wanted: BTreeSet<usize> = used.iter().filter_map(|&texture| source_of(texture)).collect();
 
-    let budget = Budget::for_textures(resolver.bytes_read());
-    let admitted: Vec<_> =
-        wanted.iter().map(|&index| files[index].clone().and_then(|file| admit(file, &budget))).collect();
-    let decoded: Vec<_> = admitted.into_par_iter().map(|file| decode(&file?)).collect();
+    let decoded = decode_all(wanted.iter().map(|&index| files[index].clone()), resolver.bytes_read());
 
     let (mut images, mut ids) = (Vec::new(), BTreeMap::new());
     let mut warn = |index, problem: &str| {
@@ -91,58 +84,9 @@ fn fetch(image: &gltf::json::Image, views: &Views, resolver: &mut Resolver) -> R
     file.map_err(problem)
 }
 
-/// The cause without its advice, which is about the whole file.
-fn problem(cause: Cause) -> String {
-    match cause {
-        Cause::SideFile { problem, .. } | Cause::Damaged(problem) | Cause::OverLimit(problem) => problem,
-        other => other.to_string(),
-    }
-}
-
 fn media_type(bytes: &[u8]) -> Option<&'static str> {
     if bytes.starts_with(b"\xABKTX 20") {
         return Some("image/ktx2");
     }
     image::guess_format(bytes).ok().map(|format| format.to_mime_type())
-}
-
-fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>, String> {
-    match image::guess_format(bytes) {
-        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::WebP)) => {
-            Ok(ImageReader::with_format(Cursor::new(bytes), format))
-        }
-        _ => Err("it is not a PNG, JPEG or WebP image".into()),
-    }
-}
-
-/// Checks the size that the image's header gives, before any of it is decoded.
-fn admit(file: Blob, budget: &Budget) -> Result<Blob, String> {
-    // Paid for as well, since many images can name the same large header.
-    budget.spend(file.len(), 1).map_err(problem)?;
-    let (width, height) = guarded(|| reader(&file)?.into_dimensions().map_err(undecodable))?;
-    if width.max(height) > limits::TEXTURE_SIDE || width.min(height) == 0 {
-        return Err(format!("it is {width} x {height} pixels, and the limit is {} a side", limits::TEXTURE_SIDE));
-    }
-    budget.spend(width as usize * height as usize, 4).map_err(problem)?;
-    Ok(file)
-}
-
-fn decode(file: &[u8]) -> Result<Image, String> {
-    let mut reader = reader(file)?;
-    let mut room = image::Limits::default();
-    room.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * 9);
-    reader.limits(room);
-    let image = guarded(|| reader.decode().map_err(undecodable))?.into_rgba8();
-    let (width, height) = image.dimensions();
-    let pixels = bytemuck::try_cast_vec(image.into_raw()).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec());
-    Ok(Image { width, height, pixels })
-}
-
-fn undecodable(error: image::ImageError) -> String {
-    format!("it cannot be decoded ({})", error.to_string().trim())
-}
-
-/// A fault in a decoder costs the texture, not the character.
-fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| Err("it cannot be decoded".into()))
 }

@@ -102,6 +102,7 @@ fn read_material(material: &json::Material, textures: [Option<TextureUse>; 4]) -
         strength = 0.0;
     }
     Material {
+        name: material.name.clone().unwrap_or_default(),
         base_color: Vec4::from(base_color).clamp(Vec4::ZERO, Vec4::ONE),
         base_color_texture,
         metallic: metallic.clamp(0.0, 1.0),

@@ -5,9 +5,10 @@ use glam::{Vec2, Vec3, Vec4};
 use super::accessor::{Accessors, Table};
 use super::morphs::{Morphs, Targets, target_names};
 use super::schema::{Document, Primitive, item};
-use super::skin::{self, WeightSet, Weights};
+use super::skin::{self, WeightSet};
 use super::{draco, material};
 use crate::files::error::damaged;
+use crate::files::vertices::{Weights, mend_normals};
 use crate::files::{Cause, limits};
 use crate::{Joint, JointId, MaterialId, Mesh, SkinId};
 
@@ -255,12 +256,7 @@ impl<'a> Reader<'a> {
         }
         self.accessors.budget.spend(vertices.len().max(16), (sets.len() - 1) * VERTEX_BYTES / 2)?;
         let weights = skin::read_weights(&sets, vertices, slot_count)?;
-        if weights.were_cut {
-            self.warn(part, "has more than 8 weights on a vertex; the 8 heaviest are used");
-        }
-        if weights.were_rescaled {
-            self.warn(part, "has weights that do not sum to 1; they are scaled so that they do");
-        }
+        weights.faults().for_each(|fault| self.warn(part, fault));
         Ok(weights)
     }
 
@@ -288,22 +284,4 @@ fn keep_used(triangles: &mut [[u32; 3]], rows: usize) -> Vec<u32> {
 /// The vertex of every corner; `triangles` then count the corners.
 fn unshare(triangles: &mut [[u32; 3]]) -> Vec<u32> {
     triangles.as_flattened_mut().iter_mut().zip(0..).map(|(vertex, corner)| std::mem::replace(vertex, corner)).collect()
-}
-
-/// Gives every normal unit length. One that is absent, zero or NaN becomes that of a triangle at its vertex.
-fn mend_normals(normals: &mut Vec<Vec3>, positions: &[Vec3], triangles: &[[u32; 3]]) {
-    normals.resize(positions.len(), Vec3::ZERO);
-    normals.iter_mut().for_each(|normal| *normal = normal.normalize_or_zero());
-    if !normals.contains(&Vec3::ZERO) {
-        return;
-    }
-    for triangle in triangles {
-        let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
-        let facing = (b - a).cross(c - a).normalize_or(Vec3::Y);
-        for &vertex in triangle {
-            if normals[vertex as usize] == Vec3::ZERO {
-                normals[vertex as usize] = facing;
-            }
-        }
-    }
 }

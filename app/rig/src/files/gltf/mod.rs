@@ -19,13 +19,13 @@ mod morphs;
 mod nodes;
 mod schema;
 mod skin;
-mod uri;
 mod vrm;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use super::limits::Budget;
+use super::side_files::Resolver;
 use super::{Blob, Cause, GltfSource, LoadedFile, Progress, Source};
 use crate::Rig;
 use accessor::Accessors;
@@ -35,7 +35,6 @@ use buffers::Views;
 pub(crate) use json_spelling::whole_number;
 use nodes::Hierarchy;
 use schema::Document;
-use uri::Resolver;
 
 pub(super) fn read(file: Blob, folder: Option<&Path>, progress: &mut dyn FnMut(Progress)) -> Result<LoadedFile, Cause> {
     let mut report = |stage, fraction| progress(Progress { stage, fraction });
@@ -72,7 +71,18 @@ pub(super) fn read(file: Blob, folder: Option<&Path>, progress: &mut dyn FnMut(P
     let materials = material::read(&document, &textures.image_of_texture);
 
     Ok(LoadedFile {
-        rig: Rig { joints, skins, meshes, materials, images: textures.images, clips, constraints, vrm_bones, warnings },
+        rig: Rig {
+            joints,
+            skins,
+            meshes,
+            materials,
+            images: textures.images,
+            clips,
+            constraints,
+            vrm_bones,
+            warnings,
+            ..Rig::default()
+        },
         source: Source::Gltf(Arc::new(GltfSource { json, buffers, side_images: textures.side_images })),
         side_files: resolver.into_side_files(),
     })

@@ -5,6 +5,7 @@ use glam::{Affine3A, Mat4};
 use super::accessor::{Accessors, Table};
 use super::schema::{Document, item};
 use crate::files::error::damaged;
+use crate::files::vertices::Weights;
 use crate::files::{Cause, limits};
 use crate::{Influence, Joint, JointId, Skin, SkinId};
 
@@ -60,21 +61,9 @@ pub(super) struct WeightSet {
     pub weights: Table,
 }
 
-#[derive(Default)]
-pub(super) struct Weights {
-    pub per_vertex: usize,
-    pub influences: Vec<Influence>,
-    /// Whether some vertex had more influences than are kept.
-    pub were_cut: bool,
-    /// Whether some vertex's weights were clearly not 1 in sum.
-    pub were_rescaled: bool,
-}
-
 /// The weights of `vertices`, each vertex's heaviest first and summing to 1.
 pub(super) fn read_weights(sets: &[WeightSet], vertices: &[u32], slot_count: usize) -> Result<Weights, Cause> {
-    let per_vertex = if sets.len() > 1 { 8 } else { 4 };
-    let mut read = Weights { per_vertex, ..Weights::default() };
-    read.influences.reserve_exact(vertices.len() * per_vertex);
+    let mut read = Weights::new(4 * sets.len(), vertices.len());
     let mut found: Vec<Influence> = Vec::new();
     for &vertex in vertices {
         found.clear();
@@ -94,15 +83,7 @@ pub(super) fn read_weights(sets: &[WeightSet], vertices: &[u32], slot_count: usi
                 found.push(Influence { slot: slot as u16, weight });
             }
         }
-        found.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        let total = |influences: &[Influence]| influences.iter().map(|influence| influence.weight).sum::<f32>();
-        read.were_rescaled |= !found.is_empty() && (total(&found) - 1.0).abs() > 0.02;
-        read.were_cut |= found.len() > per_vertex;
-        found.truncate(per_vertex);
-        let kept = total(&found);
-        found.iter_mut().for_each(|influence| influence.weight /= kept);
-        found.resize(per_vertex, Influence::default());
-        read.influences.extend_from_slice(&found);
+        read.push(&mut found);
     }
     Ok(read)
 }

@@ -48,8 +48,8 @@ pub type Mapping = BTreeMap<NodeId, JointId>;
 #[derive(Clone, Debug, Default)]
 pub struct Detected {
     pub mapping: Mapping,
-    /// The entries of a VRM's humanoid table, which are taken as certain.
-    pub vrm_table: Mapping,
+    /// The entries of a VRM's humanoid table or a HumanIK definition in the file, which are taken as certain.
+    pub stated: Mapping,
     /// Which of the poses showed it best.
     pub pose: usize,
     pub warnings: Vec<String>,
@@ -59,9 +59,18 @@ pub struct Detected {
 /// `poses` are those in which the shape may show, the likeliest first.
 pub fn detect(survey: &Survey, poses: &[&WorldPose]) -> Vec<Detected> {
     let skeletons: Vec<Skeleton> = poses.iter().map(|pose| Skeleton::new(survey, pose)).collect();
-    let table = vrm::read_table(&survey.rig.vrm_bones);
-    if let Some(mapping) = complete(survey, poses[0], &table) {
-        return vec![Detected { mapping, vrm_table: table, ..Detected::default() }];
+    let tables = survey
+        .rig
+        .humanik_characters
+        .iter()
+        .take(MOST_CHARACTERS)
+        .cloned()
+        .chain([vrm::read_table(&survey.rig.vrm_bones)]);
+    let completed =
+        |stated| Some(Detected { mapping: complete(survey, poses[0], &stated)?, stated, ..Detected::default() });
+    let stated: Vec<Detected> = tables.filter_map(completed).collect();
+    if !stated.is_empty() {
+        return stated;
     }
     // In a file with skin, a spare armature with none is no character, and nor is a copy.
     let mut free = Vec::with_capacity(survey.rig.joints.len());
@@ -108,7 +117,7 @@ pub fn detect(survey: &Survey, poses: &[&WorldPose]) -> Vec<Detected> {
                 survey.branch(joint).into_iter().for_each(|taken| free[taken.0] = false);
             }
         }
-        characters.push(Detected { mapping, vrm_table: Mapping::new(), pose, warnings: figure.warnings });
+        characters.push(Detected { mapping, stated: Mapping::new(), pose, warnings: figure.warnings });
     }
     characters.sort_by_key(|found| found.mapping.values().map(|&joint| survey.rig.joint(joint).source_index).min());
     if characters.is_empty() && on_all_fours {

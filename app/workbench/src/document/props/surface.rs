@@ -109,6 +109,7 @@ fn from_parry(vector: Vector) -> Vec3 {
 fn rig_of(Faces { positions, normals, triangles }: Faces) -> Rig {
     let holder = Joint { name: String::new(), parent: None, rest: Trs::IDENTITY, source_index: 0, is_bone: false };
     let material = Material {
+        name: String::new(),
         base_color: SHAPE_COLOR,
         base_color_texture: None,
         metallic: 0.0,

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use serde_json::{Value, json};
 
+use super::carry;
 use super::clip_writer::{ClipWriter, path_of};
 use super::embed::remove;
 use super::glb::Glb;
-use super::shear::Stretch;
 use super::tracks::Track;
-use super::{BaseClip, carry};
+use crate::export::BaseClip;
+use crate::export::shear::Stretch;
 use crate::files::whole_number;
 use crate::{Joint, JointId, LocalPose, Rig, Trs, WorldPose};
 

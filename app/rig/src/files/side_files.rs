@@ -1,4 +1,4 @@
-//! Gets the bytes that a URI stands for: data within it, or a local file. Never the network.
+//! Gets the bytes that a URI or a stored path stands for: data within it, or a local file. Never the network.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
@@ -7,11 +7,15 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use percent_encoding::percent_decode_str;
 
-use crate::files::error::damaged;
-use crate::files::{Blob, Cause, disk};
+use super::error::damaged;
+use super::textures::KNOWN_IMAGES;
+use super::{Blob, Cause, disk};
+use crate::storage::has_extension;
 
 /// An export embeds side files, so a character may not name just any file outside its own folder.
 const SIDE_FILE_EXTENSIONS: &[&str] = &["bin", "glbin", "glbuf", "png", "jpg", "jpeg", "webp", "ktx2"];
+const IMAGE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "webp", "tga", "bmp"];
+const NO_FOLDER: &str = "this character was not opened from a folder";
 
 pub(super) struct Resolver<'a> {
     folder: Option<&'a Path>,
@@ -49,6 +53,38 @@ impl<'a> Resolver<'a> {
         let name = percent_decode_str(uri).decode_utf8_lossy();
         let failed = |problem: String| Cause::SideFile { name: name.chars().take(200).collect(), problem };
         let path = self.locate(&name, uri).map_err(|problem| failed(problem.into()))?;
+        self.read_file(path, failed)
+    }
+
+    /// An image by the paths that a file stores for it. They are often another machine's, so it is also looked for under
+    /// each of their ends, and in `likely_folders`.
+    pub fn find_image(&mut self, stored: [&str; 2], likely_folders: &[&str]) -> Result<Blob, Cause> {
+        const DEEPEST: usize = 4;
+        let stored = stored.map(|path| path.replace('\\', "/"));
+        let name = stored.iter().filter_map(|path| path.rsplit(['/', ':']).next()).find(|name| !name.is_empty());
+        let name = name.unwrap_or_default();
+        let failed = |problem: String| Cause::SideFile { name: name.chars().take(200).collect(), problem };
+        let folder = self.folder.ok_or_else(|| failed(NO_FOLDER.into()))?;
+        if !has_extension(Path::new(name), IMAGE_EXTENSIONS) {
+            return Err(failed(format!("it is not {KNOWN_IMAGES}")));
+        }
+        let ends = stored.iter().flat_map(|path| path.rmatch_indices('/').take(DEEPEST).map(|(at, _)| &path[at + 1..]));
+        let places = (stored.iter().map(String::as_str).chain(ends).map(PathBuf::from))
+            .chain(likely_folders.iter().map(|likely| Path::new(likely).join(name)))
+            .filter(|place| place.ends_with(name) && !place.has_root() && !place.to_string_lossy().contains(':'));
+        let places: Vec<PathBuf> = places.map(|place| folder.join(place)).collect();
+        let found = places.iter().find(|place| place.is_file()).cloned();
+        let found =
+            found.or_else(|| self.may_search().then(|| places.iter().find_map(|place| in_other_case(place)))?);
+        self.read_file(found.unwrap_or_else(|| folder.join(name)), failed)
+    }
+
+    fn may_search(&mut self) -> bool {
+        self.folder_searches_left = self.folder_searches_left.saturating_sub(1);
+        self.folder_searches_left > 0
+    }
+
+    fn read_file(&mut self, path: PathBuf, failed: impl Fn(String) -> Cause) -> Result<Blob, Cause> {
         self.named.insert(path.clone());
         // By its true name, so that one file spelt in many ways is read and counted once.
         let path = path.canonicalize().unwrap_or(path);
@@ -65,14 +101,13 @@ impl<'a> Resolver<'a> {
 
     /// `name` is `uri` unescaped. Exporters that do not escape may leave a real `%` in it, so both are tried.
     fn locate(&mut self, name: &str, uri: &str) -> Result<PathBuf, &'static str> {
-        let folder = self.folder.ok_or("this character was not opened from a folder")?;
+        let folder = self.folder.ok_or(NO_FOLDER)?;
         let unescaped = folder.join(relative_path(name)?);
         let as_written = relative_path(uri).map(|path| folder.join(path));
         if unescaped.exists() {
             return Ok(unescaped);
         }
-        self.folder_searches_left = self.folder_searches_left.saturating_sub(1);
-        let search = || (self.folder_searches_left > 0).then(|| in_other_case(&unescaped))?;
+        let search = || self.may_search().then(|| in_other_case(&unescaped))?;
         Ok(as_written.ok().filter(|path| path.exists()).or_else(search).unwrap_or(unescaped))
     }
 }

@@ -3,9 +3,12 @@
 use base64::Engine;
 use serde_json::{Map, Value, json};
 
-use super::ExportError;
+use crate::export::ExportError;
 
-const FLOAT: u32 = 5126;
+pub(super) const UNSIGNED_BYTE: usize = 5121;
+pub(super) const UNSIGNED_SHORT: usize = 5123;
+pub(super) const UNSIGNED_INT: usize = 5125;
+pub(super) const FLOAT: usize = 5126;
 
 pub(super) struct Glb {
     pub json: Map<String, Value>,
@@ -60,8 +63,12 @@ impl Glb {
             16 => "MAT4".to_owned(),
             _ => format!("VEC{N}"),
         };
-        let view = self.push_view(&bytes);
-        self.push("accessors", json!({"bufferView": view, "componentType": FLOAT, "count": rows.len(), "type": shape}))
+        self.push_accessor(&bytes, FLOAT, rows.len(), &shape)
+    }
+
+    pub fn push_accessor(&mut self, bytes: &[u8], component: usize, count: usize, shape: &str) -> usize {
+        let view = self.push_view(bytes);
+        self.push("accessors", json!({"bufferView": view, "componentType": component, "count": count, "type": shape}))
     }
 
     /// Adds an accessor of rising times, with the bounds that glTF demands of those.
@@ -89,7 +96,8 @@ impl Glb {
     }
 }
 
-pub(super) fn to_text(glb: &[u8]) -> Result<Vec<u8>, ExportError> {
+/// JSON glTF, with the buffer as a data URI.
+pub fn glb_as_text(glb: &[u8]) -> Result<Vec<u8>, ExportError> {
     let fault = |error: &dyn std::error::Error| ExportError::Source(error.to_string());
     let glb = gltf::Glb::from_slice(glb).map_err(|error| fault(&error))?;
     let mut json: Value = serde_json::from_slice(&glb.json).map_err(|error| fault(&error))?;

@@ -2,7 +2,7 @@
 
 use glam::DAffine3;
 
-use super::shear::{self, Stretch};
+use crate::export::shear::{self, Stretch, parent_from_joint};
 use crate::{JointId, Rig, Trs, WorldPose};
 
 /// One joint on every key.
@@ -30,14 +30,4 @@ impl Track {
         let (locals, stretches) = matrices.into_iter().map(split).unzip();
         Self { locals, stretches }
     }
-}
-
-fn parent_from_joint(rig: &Rig, joint: JointId, pose: &WorldPose) -> DAffine3 {
-    let world = pose[joint].as_daffine3();
-    let Some(parent) = rig.joint(joint).parent.map(|parent| pose[parent].as_daffine3()) else { return world };
-    // Under a parent that is scaled to nothing, any transform gives the same pose.
-    let local = (parent.matrix3.determinant() != 0.0).then(|| parent.inverse() * world);
-    local
-        .filter(|local| local.as_affine3a().is_finite())
-        .unwrap_or_else(|| rig.joint(joint).rest.to_affine().as_daffine3())
 }

@@ -5,15 +5,14 @@ use std::collections::HashMap;
 use glam::Affine3A;
 use serde_json::{Value, json};
 
-use super::BaseClip;
 use super::clip_writer::{ClipWriter, path_of};
-use super::glb::Glb;
+use super::glb::{Glb, UNSIGNED_BYTE};
+use crate::export::BaseClip;
 use crate::files::whole_number;
 use crate::{Curve, JointId, Rig, WorldPose};
 
 /// A joint that is within this share of where its clip puts it was not moved: a few times the rounding of `f32`.
 const UNTOUCHED: f32 = 4e-6;
-const UNSIGNED_BYTE: usize = 5121;
 
 /// The curves of the joints that only rode on their parents. They keep their own keys, so a step stays a step.
 /// `size` is the rig's.
@@ -83,11 +82,7 @@ fn push_like(glb: &mut Glb, model: &Value, numbers: &[f32]) -> usize {
     // A switch, such as a node's visibility, must be a byte.
     if whole_number(&model["componentType"]) == Some(UNSIGNED_BYTE) && model["normalized"] != true && numbers.len() == 1
     {
-        let view = glb.push_view(&[numbers[0] as u8]);
-        return glb.push(
-            "accessors",
-            json!({"bufferView": view, "componentType": UNSIGNED_BYTE, "count": 1, "type": "SCALAR"}),
-        );
+        return glb.push_accessor(&[numbers[0] as u8], UNSIGNED_BYTE, 1, "SCALAR");
     }
     match model["type"].as_str() {
         Some("VEC2") => glb.push_floats::<2>(numbers.as_chunks().0),

@@ -4,7 +4,7 @@ use glam::{Quat, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::glb::Glb;
-use crate::{Curve, Interpolation};
+use crate::{Curve, Interpolation, ValueChannel};
 
 pub(super) struct ClipWriter<'a> {
     pub glb: &'a mut Glb,
@@ -62,6 +62,15 @@ impl<'a> ClipWriter<'a> {
             }
         };
         self.node_channel(node, path_of(curve), [self.last_times.1, output], interpolation);
+    }
+
+    /// At the times of the weight that has most keys.
+    pub fn morph_weights(&mut self, channel: &ValueChannel) {
+        let times = channel.components.iter().map(|keys| &keys.times).max_by_key(|times| times.len());
+        let Some((morphed, times)) = channel.morphed.zip(times) else { return };
+        let weights: Vec<f32> = times.iter().flat_map(|&time| channel.sample(time)).collect();
+        let accessors = [self.glb.push_times(times), self.glb.push_floats::<1>(weights.as_chunks().0)];
+        self.node_channel(morphed.holder.0, "weights", accessors, Interpolation::Linear);
     }
 
     fn node_channel(&mut self, node: usize, path: &str, [input, output]: [usize; 2], interpolation: Interpolation) {

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::ExportError;
 use super::glb::Glb;
+use crate::export::ExportError;
 use crate::files::{GltfSource, MESHOPT_EXTENSIONS, whole_number};
 
 /// Where a source buffer went.
