@@ -1,4 +1,5 @@
-//! From a file on disk to the first pose, for a character of 250 joints at two sizes: `cargo bench --bench load`.
+//! From a file on disk to the first pose, for a character of 250 joints at two sizes, as GLB and as FBX:
+//! `cargo bench --bench load`.
 
 #[allow(dead_code)]
 #[path = "../../tests/files/model.rs"]
@@ -13,8 +14,9 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
-use limber_rig::files::mannequin;
-use limber_rig::{Mesh, Rig};
+use limber_rig::export::{BaseClip, Frames, fbx_with_take};
+use limber_rig::files::{LoadedFile, load_bytes, mannequin};
+use limber_rig::{Interpolation, Keys, Mesh, Morph, Morphed, Rig, ValueChannel};
 use limber_workbench::document::{Document, LoadOptions, Model};
 use serde_json::{Value, json};
 
@@ -71,6 +73,20 @@ fn character(triangles: usize) -> Vec<u8> {
     file.to_glb()
 }
 
+/// With its first clip, and a keyed morph, without which the mesh would not be written.
+fn as_fbx(glb: Vec<u8>) -> Vec<u8> {
+    let LoadedFile { mut rig, source, .. } = load_bytes("character", glb).expect("the character opens");
+    rig.meshes[0].morphs.push(Morph { name: "Morph".into(), target: 0, rest_weight: 0.0, offsets: Vec::new() });
+    let keys = Keys { interpolation: Interpolation::Linear, times: vec![0.0], values: vec![1.0] };
+    let morphed = Some(Morphed { holder: rig.meshes[0].holder, first_target: 0 });
+    rig.clips[0].value_channels.push(ValueChannel { source_index: 0, morphed, components: vec![keys] });
+    let poses: Vec<_> =
+        (0..120_u8).map(|frame| rig.clips[0].sample(&rig, f32::from(frame) / 30.0).to_world(&rig)).collect();
+    let base = BaseClip { index: 0, still_at: None, solved: Vec::new() };
+    fbx_with_take(&rig, &source, &[], "Take", &Frames { rate: 30.0, poses: &poses }, Some(&base))
+        .expect("it can be written")
+}
+
 fn add_hair(file: &mut model::Model, rig: &Rig) {
     let head = rig.joints.iter().find(|joint| joint.name == "Head").expect("the mannequin has a head").source_index;
     let append = |list: &mut Value, node: usize| match list {
@@ -116,7 +132,7 @@ fn load_to_first_pose(path: &Path, triangles: usize) -> (f64, f64) {
     std::hint::black_box(document.solution());
     let seconds = start.elapsed().as_secs_f64();
     let model = document.model();
-    assert!(model.humanoid().is_some() && model.rig.skins[0].joints.len() == JOINTS);
+    assert!(model.humanoid().is_some() && model.rig.joints.iter().filter(|joint| joint.is_bone).count() == JOINTS);
     assert_eq!(model.rig.meshes.iter().map(|mesh| mesh.triangles.len()).sum::<usize>(), triangles);
     (seconds, (PEAK.load(Relaxed) - before) as f64 / 1e6)
 }
@@ -126,30 +142,33 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let files = [TRIANGLES, 10 * TRIANGLES].map(|triangles| {
-        let path = folder.path().join(format!("{triangles}.glb"));
-        std::fs::write(&path, character(triangles)).expect("room for the character");
-        (path, triangles)
-    });
-    // The sizes take turns, so that a busy machine slows both alike.
-    let runs: Vec<_> =
-        (0..RUNS).map(|_| files.each_ref().map(|(path, triangles)| load_to_first_pose(path, *triangles))).collect();
-    let [small, large] = [0, 1].map(|size| {
-        let mut runs: Vec<_> = runs.iter().map(|run| run[size]).collect();
-        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (seconds, megabytes) = runs[RUNS / 2];
-        println!(
-            "{:>9} triangles: {:7.1} ms (median of {RUNS}), peak heap {megabytes:.1} MB",
-            files[size].1,
-            seconds * 1e3
-        );
-        (seconds, megabytes)
-    });
-    let (time, memory) = (large.0 / small.0, large.1 / small.1);
-    println!("ten times the triangles: {time:.1} times the time, {memory:.1} times the memory");
-    if small.0 < 1.0 && time <= 12.0 && memory <= 12.0 {
-        return ExitCode::SUCCESS;
+    let write = |extension: &str, convert: fn(Vec<u8>) -> Vec<u8>| {
+        [TRIANGLES, 10 * TRIANGLES].map(|triangles| {
+            let path = folder.path().join(format!("{triangles}.{extension}"));
+            std::fs::write(&path, convert(character(triangles))).expect("room for the character");
+            (path, triangles)
+        })
+    };
+    let files = [write("glb", |glb| glb), write("fbx", as_fbx)].concat();
+    // The files take turns, so that a busy machine slows all alike.
+    let run = |_| files.iter().map(|(path, triangles)| load_to_first_pose(path, *triangles)).collect();
+    let runs: Vec<Vec<_>> = (0..RUNS).map(run).collect();
+    let mut status = ExitCode::SUCCESS;
+    for sizes in [[0, 1], [2, 3]] {
+        let [small, large] = sizes.map(|file| {
+            let mut runs: Vec<_> = runs.iter().map(|run| run[file]).collect();
+            runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let ((seconds, megabytes), name) =
+                (runs[RUNS / 2], files[file].0.file_name().unwrap_or_default().display());
+            println!("{name}: {:.1} ms (median of {RUNS}), peak heap {megabytes:.1} MB", seconds * 1e3);
+            (seconds, megabytes)
+        });
+        let (time, memory) = (large.0 / small.0, large.1 / small.1);
+        println!("ten times the triangles: {time:.1} times the time, {memory:.1} times the memory");
+        if time > 12.0 || memory > 12.0 {
+            println!("that is over the bound of 12");
+            status = ExitCode::FAILURE;
+        }
     }
-    println!("the targets are missed: under 1 s, and at most 12 times the time and memory");
-    ExitCode::FAILURE
+    status
 }

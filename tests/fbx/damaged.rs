@@ -44,7 +44,12 @@ fn what_is_over_a_limit_or_no_number_is_named() {
         let channel = sketch.shape(geometry, "long", 0.0);
         sketch.key(channel, "DeformPercent", &[("DeformPercent", &[(0, 0.0), (9, 9.0)])]);
     };
+    // An array's type is followed by its length, and a 1 if it is compressed.
+    let mut packed = baked(&reopen(talker().bytes()));
+    let at = packed.windows(9).position(|word| word == b"Verticesd").unwrap() + 9;
+    packed[at..at + 8].copy_from_slice([300_000_000_u32, 1].map(u32::to_le_bytes).as_flattened());
     for (file, cause) in [
+        (packed, "unpacked, the file is over the limit"),
         (with(&|sketch| (0..20_000).for_each(|_| _ = sketch.node("Null", "", ROOT, ""))), "limit of 20000 nodes"),
         (
             with(&|sketch| _ = (0..5000).fold(ROOT, |parent, _| sketch.node("Null", "", parent, ""))),

@@ -140,9 +140,13 @@ fn a_texture_is_found_by_name_when_its_path_is_another_machines() {
 fn a_unit_that_makes_a_giant_is_named() {
     let warnings = |unit: u32| {
         let mut sketch = Sketch { settings: format!("UnitScaleFactor {unit}"), ..Sketch::new() };
-        (0..11).fold(ROOT, |parent, _| sketch.bone("Bone", parent, "Lcl Translation 0,15,0"));
+        (0..12).fold(ROOT, |parent, _| sketch.bone("Bone", parent, "Lcl Translation 0,15,0"));
         reopen(sketch.bytes()).rig.warnings.concat()
     };
     assert_eq!(warnings(1), "");
-    assert!(warnings(100).contains("unit is 100 cm, which makes its skeleton 150.000 m tall"), "{}", warnings(100));
+    assert!(
+        warnings(100).contains("unit is 100 cm, which makes its skeleton about 150.00 m tall"),
+        "{}",
+        warnings(100)
+    );
 }

@@ -7,6 +7,7 @@ use eframe::egui::Context;
 use ik_core::{PropertySet, SolvingSteps};
 use limber_rig::Warning;
 use limber_rig::storage::has_extension;
+use limber_workbench::document::builtin::natural_properties;
 use limber_workbench::document::{self, Geometry, LoadOptions, Model, Opened, PropFiles, is_character, is_scenery};
 
 use super::dialogs::{Departure, Dialog};
@@ -221,7 +222,8 @@ impl App {
 
     fn tell_what_carried_over(&mut self) {
         let (scene, name) = (self.document.scene(), &self.document.model().name);
-        let is_tuned = scene.properties != PropertySet::new() || scene.steps != SolvingSteps::all();
+        let is_tuned = ![&PropertySet::new(), natural_properties()].contains(&&scene.properties)
+            || scene.steps != SolvingSteps::all();
         let tuning = if is_tuned { " Your properties and steps carry over." } else { "" };
         if self.document.has_last_weights() {
             let text = format!("{name} starts with planted feet and no other weights.{tuning}");

@@ -65,7 +65,8 @@ pub fn bind_pose(survey: &Survey, rest: &WorldPose) -> Option<WorldPose> {
     pose.0.iter().all(Affine3A::is_finite).then_some(pose)
 }
 
-/// Each skin may have a space of its own, which the first of its joints ties to the world.
+/// Each skin may have a space of its own, which the first of its joints ties to the world. A control that moves no skin
+/// does not, as a clip may have left it turned any way.
 fn place_joints(
     survey: &Survey,
     bindings: &[Vec<(usize, Affine3A)>],
@@ -73,6 +74,8 @@ fn place_joints(
 ) -> WorldPose {
     let rig = survey.rig;
     let mut world_from_mesh: Vec<Option<Affine3A>> = vec![None; rig.skins.len()];
+    let moves_skin = |joint: JointId| survey[joint].branch_area > 0.0;
+    let is_worn: Vec<bool> = rig.skins.iter().map(|skin| skin.joints.iter().copied().any(moves_skin)).collect();
     let mut under_bound = vec![false; rig.joints.len()];
     let mut pose = WorldPose(Vec::with_capacity(rig.joints.len()));
     for joint in rig.joint_ids() {
@@ -84,7 +87,7 @@ fn place_joints(
             Some(&(_, joint_from_mesh)) if is_root => place_root(joint, joint_from_mesh),
             _ => parent.map_or(Affine3A::IDENTITY, |parent| pose[parent]) * rig.joint(joint).rest.to_affine(),
         });
-        for &(skin, joint_from_mesh) in bound {
+        for &(skin, joint_from_mesh) in bound.iter().filter(|&&(skin, _)| moves_skin(joint) || !is_worn[skin]) {
             world_from_mesh[skin].get_or_insert(world * joint_from_mesh);
         }
         pose.0.push(world);

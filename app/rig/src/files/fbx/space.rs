@@ -2,6 +2,8 @@
 //!
 //! Lengths are scaled and the top nodes are turned, so the rig gains no node and no scale.
 
+use std::collections::BTreeSet;
+
 use glam::{Affine3A, DMat3, DQuat, DVec3, Mat3A, Quat, Vec3};
 
 use crate::{LocalPose, Rig, Trs};
@@ -63,11 +65,18 @@ impl Space {
     pub(super) fn doubt_unit(&self, rig: &mut Rig) {
         const FEWEST_BONES: usize = 10;
         let rest = LocalPose::rest(rig).to_world(rig);
-        let bones: Vec<_> = rig.joint_ids().filter(|&joint| rig.joint(joint).is_bone).collect();
+        // Blender ends each chain with a leaf bone, of any length.
+        let bones: BTreeSet<_> = rig
+            .joints
+            .iter()
+            .filter(|joint| joint.is_bone)
+            .filter_map(|joint| joint.parent)
+            .filter(|&parent| rig.joint(parent).is_bone)
+            .collect();
         let size = rest.longest_side(bones.iter().copied());
         if bones.len() >= FEWEST_BONES && size > 0.0 && !LIKELY_SIZES.contains(&size) {
             rig.warnings.push(format!(
-                "The file's unit is {} cm, which makes its skeleton {size:.3} m tall. If that is wrong, export it again in the \
+                "The file's unit is {} cm, which makes its skeleton about {size:.2} m tall. If that is wrong, export it again in the \
                  unit that it was built in.",
                 (self.metres * 100.0) as f32
             ));
