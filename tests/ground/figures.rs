@@ -1,102 +1,92 @@
-//! The figures of `docs/ground.md`. Each has a bound; where some frames are over it, their share is held instead.
+//! The figures of `docs/ground.md`, each held to its bound.
 
 use ik_core::glam::{Vec2, vec2};
 use ik_core::{NodeId, Preset};
 
 use crate::clips;
 use crate::terrain::{Shape, Terrain};
-use crate::walk::{Measures, play};
+use crate::walk::{Measures, Reading, play};
 
 /// The tangent of 15°.
 const SLOPE: f32 = 0.268;
 /// Metres by which a terrain is moved between runs of a clip.
-const PHASES: [f32; 3] = [0.03, 0.13, 0.23];
+const PHASES: [f32; 6] = [0.03, 0.08, 0.13, 0.18, 0.23, 0.28];
 
-/// Centimetres.
-const DEPTH: f32 = 1.5;
-const CLEARANCE: f32 = 3.0;
-const SLIDE: f32 = 1.0;
-const OVERHANG: f32 = 2.0;
-const HIPS_JERK: f32 = 1.0;
-const FOOT_JERK: f32 = 3.0;
-
-/// The percentages that may be over their bounds. These are the known shortfalls, kept from growing.
-struct Shortfall {
-    slide: f32,
-    overhang: f32,
-    foot_jerk: f32,
+struct Column {
+    name: &'static str,
+    readings: fn(&Measures) -> &[Reading],
+    /// Centimetres, and the share of the readings that may be over them.
+    bound: f32,
+    spared: f32,
 }
 
-fn percent_over(values: &[f32], bound: f32) -> f32 {
-    100.0 * values.iter().filter(|&&value| value > bound).count() as f32 / values.len().max(1) as f32
-}
+const COLUMNS: [Column; 8] = [
+    Column { name: "Depth", readings: |all| &all.depth, bound: 1.5, spared: 0.0 },
+    Column { name: "Clearance", readings: |all| &all.clearance_error, bound: 3.0, spared: 0.1 },
+    Column { name: "Slide", readings: |all| &all.slide, bound: 1.0, spared: 0.0 },
+    Column { name: "Overhang", readings: |all| &all.overhang, bound: 2.0, spared: 0.0 },
+    Column { name: "Hips", readings: |all| &all.hips_jerk, bound: 1.0, spared: 0.0 },
+    Column { name: "Feet", readings: |all| &all.foot_jerk, bound: 3.0, spared: 0.0 },
+    // The one jump in the corpus is of 17 to 19 cm, and taking it back is the most that a foot should do.
+    Column { name: "Feet at a jump", readings: |all| &all.jump_jerk, bound: 16.0, spared: 0.0 },
+    // Only reported, as no frame shows it.
+    Column { name: "Toe between frames", readings: |all| &all.toe_depth, bound: 1.5, spared: 1.0 },
+];
 
-fn worst(values: &[f32]) -> f32 {
-    values.iter().fold(0.0, |worst, &value| worst.max(value))
-}
-
-fn measure(shape: Shape, wanted: impl Fn(&clips::Clip) -> bool) -> Measures {
-    let mut measures = Measures::default();
-    for clip in clips::all().iter().filter(|clip| wanted(clip)) {
-        PHASES.into_iter().for_each(|phase| measures.add(clip, Terrain { shape, phase }));
-    }
-    measures
-}
-
-fn print_row(name: &str, all: &Measures) {
-    let cell = |values: &[f32], bound: f32| {
-        let over = values.iter().filter(|&&value| value > bound).count();
-        format!("{:.1} ({over} of {})", worst(values), values.len())
-    };
-    let bounds = [DEPTH, CLEARANCE, SLIDE, OVERHANG, HIPS_JERK, FOOT_JERK, SLIDE];
-    let values =
-        [&all.depth, &all.clearance_error, &all.slide, &all.overhang, &all.hips_jerk, &all.foot_jerk, &all.flat_slide];
-    let cells: Vec<_> = values.into_iter().zip(bounds).map(|(values, bound)| cell(values, bound)).collect();
-    println!("| {name} | {} |", cells.join(" | "));
-}
-
-fn check(terrains: &[(&str, Shape)], allowed: Shortfall) {
-    println!("| Ground | Depth | Clearance | Slide | Overhang | Hips | Feet | Slide in the clip |");
-    for &(name, shape) in terrains {
-        for (gait, is_run) in [("walks", false), ("runs", true)] {
-            print_row(&format!("{name}, {gait}"), &measure(shape, |clip| clip.is_run == is_run));
+/// Prints a row of the table, and gives a line for each reading of a column that fails.
+fn row(name: &str, shape: Shape, is_run: bool) -> Vec<String> {
+    let clips = clips::all().iter().filter(|clip| clip.is_run == is_run);
+    let plays = clips.flat_map(|clip| PHASES.map(|phase| (clip, phase, Measures::of(clip, Terrain { shape, phase }))));
+    let (plays, mut cells, mut failures) = (plays.collect::<Vec<_>>(), Vec::new(), Vec::new());
+    let count = |readings: fn(&Measures) -> &[Reading]| plays.iter().map(|play| readings(&play.2).len()).sum::<usize>();
+    assert!(is_run || count(|all| &all.clearance_error) > 500, "{name}: too few planted frames to judge");
+    assert!(count(|all| &all.jump_jerk) <= count(|all| &all.foot_jerk) / 1000, "{name}: too much is taken for a jump");
+    for Column { name: measure, readings, bound, spared } in COLUMNS {
+        let (mut worst, mut over) = (0.0_f32, Vec::new());
+        for (clip, phase, all) in &plays {
+            for Reading { cm, node, frame } in readings(all) {
+                worst = worst.max(*cm);
+                if cm.is_nan() || *cm >= bound {
+                    over.push(format!("{name}: {measure} of {cm:.2} cm, {} at {phase}, {node}, {frame}", clip.name));
+                }
+            }
+        }
+        cells.push(format!("{worst:.2} ({} of {})", over.len(), count(readings)));
+        if over.len() as f32 > spared * count(readings) as f32 {
+            failures.extend(over);
         }
     }
-    for &(name, shape) in terrains {
-        let all = measure(shape, |_| true);
-        assert!(all.clearance_error.len() > 500, "{name}: too few planted frames to judge");
-        assert!(worst(&all.depth) <= DEPTH, "{name}: depth");
-        assert!(worst(&all.hips_jerk) < HIPS_JERK, "{name}: hips");
-        assert!(percent_over(&all.clearance_error, CLEARANCE) <= 10.0, "{name}: clearance");
-        assert!(percent_over(&all.slide, SLIDE) <= allowed.slide, "{name}: slide");
-        assert!(percent_over(&all.overhang, OVERHANG) <= allowed.overhang, "{name}: overhang");
-        assert!(percent_over(&all.foot_jerk, FOOT_JERK) <= allowed.foot_jerk, "{name}: feet");
-    }
+    println!("| {name}, {} | {} |", if is_run { "runs" } else { "walks" }, cells.join(" | "));
+    failures
+}
+
+fn check(terrains: &[(&str, Shape)]) {
+    println!("| Ground | {} |", COLUMNS.map(|column| column.name).join(" | "));
+    let rows = terrains.iter().flat_map(|&(name, shape)| [false, true].map(|is_run| row(name, shape, is_run)));
+    let failures: Vec<_> = rows.flatten().collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
 fn on_slopes() {
     let slopes = [("Up 15°", Vec2::Y), ("Down 15°", Vec2::NEG_Y), ("Across 15°", Vec2::X)];
-    let slopes = slopes.map(|(name, uphill)| (name, Shape::Slope(uphill * SLOPE)));
-    check(&slopes, Shortfall { slide: 0.0, overhang: 0.0, foot_jerk: 0.1 });
+    check(&slopes.map(|(name, uphill)| (name, Shape::Slope(uphill * SLOPE))));
 }
 
 #[test]
 fn on_rough_ground() {
-    check(&[("Rough", Shape::Rough)], Shortfall { slide: 0.5, overhang: 0.0, foot_jerk: 0.1 });
+    check(&[("Rough", Shape::Rough)]);
 }
 
 #[test]
 fn on_stairs() {
-    let flights = [("Up stairs", Shape::Stairs(Vec2::Y)), ("Down stairs", Shape::Stairs(Vec2::NEG_Y))];
-    check(&flights, Shortfall { slide: 4.0, overhang: 6.0, foot_jerk: 0.4 });
+    check(&[("Up stairs", Shape::Stairs(Vec2::Y)), ("Down stairs", Shape::Stairs(Vec2::NEG_Y))]);
 }
 
 #[test]
 fn on_stairs_at_an_angle() {
     let up = vec2(0.5, 0.866);
-    let flights = [("Up stairs at 30°", Shape::Stairs(up)), ("Down stairs at 30°", Shape::Stairs(-up))];
-    check(&flights, Shortfall { slide: 4.0, overhang: 6.0, foot_jerk: 0.4 });
+    check(&[("Up stairs at 30°", Shape::Stairs(up)), ("Down stairs at 30°", Shape::Stairs(-up))]);
 }
 
 #[test]

@@ -51,7 +51,8 @@ impl Terrain {
     pub fn depth(&self, point: Vec3) -> f32 {
         let under_top = self.height(point) - point.y;
         let Shape::Stairs(up) = self.shape else { return under_top };
-        let behind_riser = up.dot(Vec2::new(point.x, point.z + self.phase)).rem_euclid(TREAD);
+        // Rounded as `height` is, so that a point on a riser is not taken for one a whole tread behind it.
+        let behind_riser = TREAD * (up.dot(Vec2::new(point.x, point.z + self.phase)) / TREAD).rem_euclid(1.0);
         under_top.min(behind_riser.hypot((under_top - RISER).max(0.0)))
     }
 }

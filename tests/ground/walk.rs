@@ -11,6 +11,10 @@ use crate::terrain::{Shape, TREAD, Terrain};
 /// A foot is planted while the lower of its heel and ball is this slow and this low in the clip, in metres.
 const STILL_SPEED: f32 = 0.25;
 const STILL_HEIGHT: f32 = 0.08;
+/// A step of the clip's ankle that is these metres longer than those before and after is a jump in the capture. It comes
+/// unannounced, so beside a riser the foot must jerk or go in, and it has these frames to recover.
+const JUMP: f32 = 0.08;
+const JUMP_FRAMES: usize = 3;
 
 /// The frames of `clip` on `terrain`, each then solved with its ankles pinned if `solver` gives properties.
 pub fn play(clip: &Clip, terrain: Terrain, solver: Option<&PropertySet>) -> Vec<CharacterState> {
@@ -40,46 +44,66 @@ pub fn play(clip: &Clip, terrain: Terrain, solver: Option<&PropertySet>) -> Vec<
     clip.frames.iter().map(frame).collect()
 }
 
-/// Each measure has one entry for each frame or footfall, in centimetres.
+/// One value of a measure, and where it was taken. A footfall's frame is its first.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub cm: f32,
+    pub node: NodeId,
+    pub frame: usize,
+}
+
+/// Each measure has one reading for each frame or footfall.
 #[derive(Default)]
 pub struct Measures {
     /// Of a foot's deepest marker, beyond the clip's own depth under its floor.
-    pub depth: Vec<f32>,
+    pub depth: Vec<Reading>,
     /// A planted foot's clearance against that in the clip.
-    pub clearance_error: Vec<f32>,
-    /// How far a heel or ball goes while it is planted, on the terrain and in the clip.
-    pub slide: Vec<f32>,
-    pub flat_slide: Vec<f32>,
+    pub clearance_error: Vec<Reading>,
+    /// How far a heel or ball goes while it is planted.
+    pub slide: Vec<Reading>,
     /// How far a footfall's heel or tip is past the edge of its tread.
-    pub overhang: Vec<f32>,
+    pub overhang: Vec<Reading>,
     /// The second difference of what is added to the clip.
-    pub hips_jerk: Vec<f32>,
-    pub foot_jerk: Vec<f32>,
+    pub hips_jerk: Vec<Reading>,
+    pub foot_jerk: Vec<Reading>,
+    /// The same at a jump in the clip.
+    pub jump_jerk: Vec<Reading>,
+    /// Of a toe halfway between two frames, where a fast one could cut through a nose unseen.
+    pub toe_depth: Vec<Reading>,
 }
 
 impl Measures {
-    pub fn add(&mut self, clip: &Clip, terrain: Terrain) {
+    pub fn of(clip: &Clip, terrain: Terrain) -> Self {
         let posed = play(clip, terrain, None);
-        self.hips_jerk.extend(jerks(clip, &posed, NodeId::Hips));
+        let mut measures = Self { hips_jerk: jerks(clip, &posed, NodeId::Hips), ..Self::default() };
         for leg in LEGS {
-            self.foot_jerk.extend(jerks(clip, &posed, NodeId::end(leg)));
+            let jumps = jumps(clip, NodeId::end(leg));
+            for jerk in jerks(clip, &posed, NodeId::end(leg)) {
+                let is_at_jump = jumps.iter().any(|&jump| (jump..jump + JUMP_FRAMES).contains(&jerk.frame));
+                if is_at_jump { &mut measures.jump_jerk } else { &mut measures.foot_jerk }.push(jerk);
+            }
             let markers = |state| {
                 clip.character.contact_markers(state, &PropertySet::new(), leg).map(|at| clip.on_course(at)).collect()
             };
             let [flat, moved]: [Vec<Vec<Vec3>>; 2] =
                 [&clip.frames, &posed].map(|all| all.iter().map(markers).collect());
-            self.add_foot(terrain, &flat, &moved);
+            measures.add_foot(terrain, NodeId::end(leg), &flat, &moved);
         }
+        measures
     }
 
-    fn add_foot(&mut self, terrain: Terrain, flat: &[Vec<Vec3>], moved: &[Vec<Vec3>]) {
+    fn add_foot(&mut self, terrain: Terrain, node: NodeId, flat: &[Vec<Vec3>], moved: &[Vec<Vec3>]) {
+        let reading = |frame: usize, metres: f32| Reading { cm: 100.0 * metres, node, frame };
         let pair = |markers: &[Vec3], pair: usize| markers[2 * pair].midpoint(markers[2 * pair + 1]);
         let mut supports = vec![None];
         for frame in 0..flat.len() {
             let flat_clearance = least(flat[frame].iter().map(|marker| marker.y));
             let depth = -least(moved[frame].iter().map(|&marker| -terrain.depth(marker)));
-            self.depth.push(100.0 * (depth + flat_clearance.min(0.0)));
+            self.depth.push(reading(frame, depth + flat_clearance.min(0.0)));
             let Some(before) = frame.checked_sub(1) else { continue };
+            let toe = |all: &[Vec<Vec3>]| pair(&all[before], 2).midpoint(pair(&all[frame], 2));
+            let lowest = flat_clearance.min(least(flat[before].iter().map(|marker| marker.y)));
+            self.toe_depth.push(reading(frame, terrain.depth(toe(moved)) + lowest.min(0.0)));
             let lower = usize::from(pair(&flat[frame], 1).y < pair(&flat[frame], 0).y);
             let speed = (pair(&flat[frame], lower) - pair(&flat[before], lower)).length() * RATE;
             let is_planted = speed < STILL_SPEED && flat_clearance < STILL_HEIGHT;
@@ -90,7 +114,7 @@ impl Measures {
                     let height = at.y - terrain.height(at);
                     if height < 0.0 { -terrain.depth(at) } else { height }
                 }));
-                self.clearance_error.push(100.0 * (clearance - flat_clearance).abs());
+                self.clearance_error.push(reading(frame, (clearance - flat_clearance).abs()));
             }
         }
         let frames: Vec<usize> = (0..flat.len()).collect();
@@ -108,17 +132,16 @@ impl Measures {
                     *sum += step;
                     Some(sum.length())
                 });
-                100.0 * travel.fold(0.0, f32::max)
+                reading(spell[0], travel.fold(0.0, f32::max))
             };
             self.slide.push(slide(moved));
-            self.flat_slide.push(slide(flat));
             if let Shape::Stairs(_) = terrain.shape {
                 let markers = &moved[spell[spell.len() / 2]];
                 let (heel, tip) = (pair(markers, 0), pair(markers, 2));
                 let tread = terrain.height(heel.midpoint(tip));
                 let off = (0..100).filter(|&at| terrain.height(heel.lerp(tip, at as f32 / 99.0)) != tread).count();
                 let length = heel.distance(tip);
-                self.overhang.push(off as f32 * length - 100.0 * (length - TREAD).max(0.0));
+                self.overhang.push(reading(spell[0], off as f32 / 100.0 * length - (length - TREAD).max(0.0)));
             }
         }
     }
@@ -128,8 +151,15 @@ fn least(values: impl Iterator<Item = f32>) -> f32 {
     values.fold(f32::MAX, f32::min)
 }
 
-fn jerks(clip: &Clip, posed: &[CharacterState], node: NodeId) -> Vec<f32> {
+fn jumps(clip: &Clip, node: NodeId) -> Vec<usize> {
+    let at = |frame: usize| clip.frames[frame].world(node).unwrap().translation / clip.metre();
+    let step = |frame: usize| at(frame).distance(at(frame - 1));
+    (2..clip.frames.len() - 1).filter(|&frame| step(frame) > step(frame - 1).max(step(frame + 1)) + JUMP).collect()
+}
+
+fn jerks(clip: &Clip, posed: &[CharacterState], node: NodeId) -> Vec<Reading> {
     let at = |state: &CharacterState| state.world(node).unwrap().translation / clip.metre();
     let added: Vec<Vec3> = posed.iter().zip(&clip.frames).map(|(posed, flat)| at(posed) - at(flat)).collect();
-    added.windows(3).map(|three| 100.0 * (three[0] - 2.0 * three[1] + three[2]).length()).collect()
+    let cm = |frame: usize| 100.0 * (added[frame - 2] - 2.0 * added[frame - 1] + added[frame]).length();
+    (2..added.len()).map(|frame| Reading { cm: cm(frame), node, frame }).collect()
 }

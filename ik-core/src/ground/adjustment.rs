@@ -84,7 +84,7 @@ impl GroundAdjustment {
                     normal: (space.world_from_ground * (Vec3A::Y - follower.gradient.value).normalize()).into(),
                 },
             };
-            let added = follower.displacement(frame, sole, sole.end);
+            let added = follower.displacement(frame, sole, follower.offset);
             Some(LimbAdjustment { shift: shift(added), tilt: turn(follower.tilt), weight, contact })
         };
         Self {

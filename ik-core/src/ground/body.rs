@@ -14,11 +14,11 @@ use crate::{Character, CharacterState, Limb};
 /// Seconds over which the body's velocity is averaged. Too low, and it sways with each step; too high, and it lags a turn.
 const VELOCITY_LAG: f32 = 0.1;
 /// Seconds over which the slope under the body is smoothed, twice. Too low, and the trunk nods at each stair.
-const SLOPE_LAG: f32 = 0.15;
+const SLOPE_LAG: f32 = 0.18;
 /// Metres ahead and behind over which the first slope is read. Too low, and it finds only a level tread.
-const FLIGHT_SPAN: f32 = 0.6;
+const FLIGHT_SPAN: f32 = 0.84;
 /// The speeds, in metres a second, between which the climb along the way takes over from the soles' tilt as the slope.
-const TRAVELLING: Interval = Interval { from: 0.1, to: 0.5 };
+pub(super) const TRAVELLING: Interval = Interval { from: 0.1, to: 0.5 };
 /// The steepest gradient that the body answers. Too high, and a lift that carries a walker folds it over.
 const MAX_GRADIENT: f32 = 0.8;
 /// The lean back downhill, as a share of the lean forward uphill.
@@ -33,6 +33,10 @@ const UNEVEN_MEMORY: f32 = 2.0;
 const HAND_LIFTED: Interval = Interval { from: 0.2, to: 0.5 };
 /// Seconds over which a crawl's pitch is smoothed, twice. Too low, and it rocks; too high, and the arms fall short.
 const PITCH_LAG: f32 = 0.06;
+/// Too few, and a crawl's hips jump in its second frame.
+const FIRST_ROUNDS: usize = 4;
+/// The share of an arm's length by which a shoulder dips to reach its hand. Too high, and a crawler falls on its face.
+const DEEPEST_DIP: f32 = 0.25;
 /// Metres from hips to shoulders, along the floor, under which pitching the body no longer lifts the shoulders.
 const MIN_TRUNK_LEVER: f32 = 0.3;
 /// Metres from the clip's floor to the crown, where the search for the ground starts.
@@ -63,6 +67,8 @@ pub(super) struct BodyFollower {
     pub hips: Vec3A,
     /// Horizontal.
     pub velocity: Vec3A,
+    /// The way that it goes, or at rest the way that it faces.
+    pub heading: Vec3A,
     /// The ground under the hips, as the feet find it.
     pub ground: Sample,
     /// 0 on flat ground, and 1 on any other.
@@ -90,12 +96,12 @@ impl BodyFollower {
         Self {
             hips: stance.hips,
             velocity: zero,
+            heading: zero,
             ground,
             unevenness: 0.0,
             uneven_for: 0.0,
             pelvis: Pelvis::default(),
             slope: Smoothed::default(),
-
             pitch: Smoothed::default(),
             lean: zero,
             age: 0,
@@ -110,6 +116,11 @@ impl BodyFollower {
         let velocity = horizontal(stance.hips - self.hips) / frame.seconds;
         self.velocity += (velocity - self.velocity) * self.smoothing(frame, VELOCITY_LAG);
         self.hips = stance.hips;
+        self.heading = self.velocity.normalize_or(stance.facing);
+        if self.age == 0 {
+            let (facing, gradient) = (stance.facing, self.ground.gradient);
+            self.ground.gradient += facing * (self.flight(frame, facing) - gradient.dot(facing));
+        }
     }
 
     pub fn update(
@@ -127,7 +138,9 @@ impl BodyFollower {
             // Off a ledge: both feet make for whatever is below, or else for the clip's floor.
             let below = frame.probe.search(stance.hips.with_y(self.ground.point.y + CROWN));
             let level = below.map_or(frame.floor, |below| below.point.y);
-            (left.path.offset.y, right.path.offset.y) = (level, level);
+            for path in [&mut left.path, &mut right.path] {
+                (path.offset.y, path.goal.y, path.share) = (level, level, 1.0);
+            }
         }
         let feet = [(left_sole, &*left), (right_sole, &*right)];
         self.read_ground(frame, stance.facing, feet);
@@ -136,12 +149,19 @@ impl BodyFollower {
             .map(|hand| hand.map(|(sole, follower)| (following(frame, Limb::LeftArm, sole), sole, follower)));
         let crawling = hands.iter().flatten().fold(0.0, |most: f32, hand| most.max(hand.0));
         let height = Vec3A::Y * (stance.hips.y - frame.floor);
-        self.pelvis.shift = horizontal(exp(self.pitch.value) * height);
         let [.., Some(left), Some(right)] = &*limbs else { return };
-        let support =
-            Support { level: self.ground.point.y, climb: self.slope.value.dot(self.velocity), height: height.y };
-        self.pelvis.update(frame, support, [(left_sole, left), (right_sole, right)], self.age);
-        self.pitch_to_hands(frame, stance, hands);
+        let support = Support {
+            level: self.ground.point.y,
+            slope: self.slope.value,
+            climb: self.slope.value.dot(self.velocity),
+            height: height.y,
+        };
+        // The pelvis and the pitch each go by the other's last value, which the first update must work out.
+        for _ in 0..if self.age == 0 && crawling > 0.0 { FIRST_ROUNDS } else { 1 } {
+            self.pelvis.shift = horizontal(exp(self.pitch.value) * height);
+            self.pelvis.update(frame, support, [(left_sole, left), (right_sole, right)], self.age);
+            self.pitch_to_hands(frame, stance, hands);
+        }
         let climb = self.slope.value.dot(stance.facing);
         let angle = atan2(climb, 1.0) * lean * if climb > 0.0 { 1.0 } else { DOWNHILL_LEAN };
         self.lean = Vec3A::Y.cross(stance.facing) * (angle * (1.0 - crawling));
@@ -167,8 +187,7 @@ impl BodyFollower {
         let soles = left.gradient.value.midpoint(right.gradient.value);
         let (heading, speed) = direction_and_length(self.velocity, Vec3A::ZERO);
         let travel = left.gait.velocity + right.gait.velocity;
-        let climb =
-            (left.path.velocity.y + right.path.velocity.y) / travel.dot(heading).max(speed).max(TRAVELLING.from);
+        let climb = (left.path.rise + right.path.rise) / travel.dot(heading).max(speed).max(TRAVELLING.from);
         let slope = soles + heading * ((climb - soles.dot(heading)) * TRAVELLING.smoothstep(speed));
         let (slope, share) = if self.age > 0 {
             (slope, smoothing(SLOPE_LAG, frame.seconds))
@@ -182,7 +201,8 @@ impl BodyFollower {
         self.ground = Sample { point: self.hips.with_y(plane.height_at(self.hips)), ..plane };
 
         let apart = (left.path.foothold.rest.point.y - right.path.foothold.rest.point.y).abs();
-        let now = UNEVEN.ramp(apart.max(soles.length()));
+        let is_at_edge = left.path.foothold.is_at_edge || right.path.foothold.is_at_edge;
+        let now = if is_at_edge { 1.0 } else { UNEVEN.ramp(apart.max(soles.length())) };
         self.uneven_for = (self.uneven_for - frame.seconds).max(now * UNEVEN_MEMORY);
         self.unevenness = ramp(0.0, 0.5 * UNEVEN_MEMORY, self.uneven_for);
     }
@@ -196,12 +216,17 @@ impl BodyFollower {
     ) {
         let (toward, lever) = direction_and_length(horizontal(stance.shoulders - stance.hips), Vec3A::ZERO);
         let (mut rise, mut total, mut most) = (0.0, 0.0, 0.0_f32);
-        for (weight, sole, hand) in hands.into_iter().flatten() {
+        let (mut highest, pitch) = (f32::MAX, exp(self.pitch.value));
+        for (weight, sole, hand) in hands.into_iter().flatten().filter(|hand| hand.0 > 0.0) {
+            let lever = sole.root - stance.hips;
+            let ceiling = Pelvis::ceiling(frame, sole, hand, self.pelvis.shift + horizontal(pitch * lever - lever));
             let under_shoulder = hand.path.offset.y + hand.gradient.value.dot(sole.root - sole.centre);
+            let ceiling = ceiling.max(under_shoulder - DEEPEST_DIP * sole.longest) + (1.0 - weight) * sole.longest;
+            highest = highest.min(ceiling - self.pelvis.level);
             (rise, total, most) =
                 (rise + weight * (under_shoulder - self.pelvis.level), total + weight, most.max(weight));
         }
-        let gradient = if total > 0.0 { rise / total * most / lever.max(MIN_TRUNK_LEVER) } else { 0.0 };
+        let gradient = if total > 0.0 { (rise / total).min(highest) * most / lever.max(MIN_TRUNK_LEVER) } else { 0.0 };
         let goal = tilt_of(toward * gradient.clamp(-MAX_GRADIENT, MAX_GRADIENT));
         self.pitch.approach(goal, self.smoothing(frame, PITCH_LAG));
     }

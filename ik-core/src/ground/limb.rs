@@ -1,45 +1,33 @@
-//! Moves one foot or hand: it chases its path with bounded acceleration, and keeps out of the ground.
+//! Moves one foot or hand: as near to the velocity that it wants as a bounded acceleration and its limits allow.
 
 use glam::{Quat, Vec3A};
 
 use super::body::BodyFollower;
-use super::foothold::EDGE_HEIGHT;
 use super::gait::Gait;
-use super::obstacle::Swing;
+use super::limit::{Budget, Limit};
+use super::obstacle::{Markers, Obstacles, Step};
 use super::path::Path;
+use super::pelvis::Pelvis;
+use super::reach::Reach;
 use super::sole::SolePose;
-use super::tracker::{Smoothed, closing_speed, closing_velocity, smoothing, stopping_speed};
+use super::steering::wanted_velocity;
+use super::tracker::{Smoothed, smoothing, stopping_speed};
 use super::{Frame, horizontal, tilt_of};
 use crate::math::exp;
 
-/// Metres a second squared: the most that a foot's adjustment accelerates. Too low, and feet land late on stairs; too
-/// high, and they jerk.
-const ACCELERATION: f32 = 92.0;
-/// The part of it that moves are planned with, which leaves the rest for what was not foreseen.
-pub(super) const PLANNED_ACCELERATION: f32 = 78.0;
-/// The part that a rise or fall takes before the horizontal has its turn. Too high, and a foot cannot wait at a riser.
-const VERTICAL_ACCELERATION: f32 = 70.0;
-/// The part that a foot brakes with before its tread, and before the end of its leg's reach.
-const BRAKING: f32 = 60.0;
-/// Seconds by which a swinging foot lags its path. Too low, and it twitches with each guess; too high, and it lands late.
-const SWING_LAG: f32 = 0.02;
-/// Seconds ahead for which a swinging foot stays in reach. Too low, and the knee snaps straight.
-const REACH_ANTICIPATION: f32 = 0.04;
+/// Metres a second squared: the most that an ankle's adjustment accelerates, which at 60 frames a second changes its
+/// step by just under 3 cm. Too low, and feet land late on stairs; too high, and they jerk.
+const ACCELERATION: f32 = 104.0;
+/// Metres a second: the fastest that a foot's adjustment starts. Too high, and one that starts at a riser overshoots.
+const MAX_FIRST_SPEED: f32 = 12.0;
+/// The share of its budget that the ground must overspend for a jump in the clip, and how many times that amount the
+/// next step may add to make up for it. Too little, and the foot is left behind, out of the leg's reach.
+const JUMP: f32 = 0.5;
+const KICK: f32 = 2.0;
 /// Seconds over which a sole's tilt is smoothed, twice. Too low, and it flaps on rubble; too high, and it lands on edge.
 const TILT_LAG: f32 = 0.015;
-/// Seconds ahead for which the clip's own fall is allowed for on steps. Too low, and a heel that the clip puts down meets
-/// a nose; too high, and the foot hangs over it.
-const FALL_ANTICIPATION: f32 = 0.1;
-/// Metres that a heel keeps over a nose, and the seconds in which it regains them.
-const HEEL_CLEARANCE: f32 = 0.01;
-const HEEL_RECOVERY: f32 = 0.05;
-/// Metres in the ground from which a foot is pushed out, and from which it is taken out at once, however that jerks.
-const SOFT_DEPTH: f32 = 0.005;
-const MAX_DEPTH: f32 = 0.012;
-/// Metres by which a foot is tried further back from a riser that it has gone into.
-const RETREATS: [f32; 5] = [0.005, 0.01, 0.02, 0.04, 0.08];
-/// Metres a second: the fastest that a foot starts rising or falling. Too high, and one that starts at a riser overshoots.
-const MAX_FIRST_RISE: f32 = 3.0;
+/// Metres under its foothold by which a planted foot that is still falling is to stop. Too low, and rounding lifts it.
+const LANDING_DEPTH: f32 = 0.005;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct LimbFollower {
@@ -47,11 +35,19 @@ pub(super) struct LimbFollower {
     pub path: Path,
     /// The horizontal shift from the clip, and in Y the level.
     pub offset: Vec3A,
+    /// Of what is added to the ankle or wrist, tilt included.
     velocity: Vec3A,
+    /// What the next step may change it by, beyond its budget.
+    kick: f32,
     pub gradient: Smoothed,
     /// The rotation vector of the sole, and the same as a quaternion.
     pub tilt: Vec3A,
     turn: Quat,
+    /// As the last update left them: what the tilt added to the ankle and to the supports, the markers, and the leg.
+    tilted_end: Vec3A,
+    tilted_supports: [Vec3A; 2],
+    pub markers: Markers,
+    reach: Option<Reach>,
     /// The height of the lowest marker over the ground.
     pub clearance: f32,
     /// Updates so far, up to 2: the first has no speeds, and the second no accelerations.
@@ -59,29 +55,39 @@ pub(super) struct LimbFollower {
 }
 
 impl LimbFollower {
-    pub fn new(sole: &SolePose, body: &BodyFollower) -> Self {
+    pub fn new(frame: &Frame, sole: &SolePose, body: &BodyFollower) -> Self {
         let path = Path::new(sole, body.ground.height_at(sole.centre));
         Self {
             gait: Gait::new(sole),
             offset: path.offset,
+            markers: Markers::new(frame, sole, Quat::IDENTITY, path.offset),
             path,
             velocity: Vec3A::ZERO,
+            kick: 0.0,
             gradient: Smoothed::default(),
             tilt: Vec3A::ZERO,
             turn: Quat::IDENTITY,
+            tilted_end: Vec3A::ZERO,
+            tilted_supports: [Vec3A::ZERO; 2],
+            reach: None,
             clearance: 0.0,
             age: 0,
         }
     }
 
-    /// What is added to a point of the foot.
-    pub fn displacement(&self, frame: &Frame, sole: &SolePose, point: Vec3A) -> Vec3A {
-        let lever = point - sole.centre;
-        self.offset - Vec3A::Y * frame.floor + (self.turn * lever - lever)
+    /// What is added to the ankle or wrist at this offset.
+    pub fn displacement(&self, frame: &Frame, sole: &SolePose, offset: Vec3A) -> Vec3A {
+        offset - Vec3A::Y * frame.floor + self.tilted(sole, sole.end)
     }
 
-    /// `other` is the gait of the other side's limb.
-    pub fn update(&mut self, frame: &Frame, sole: &SolePose, body: &BodyFollower, other: Option<&Gait>) {
+    /// What the tilt adds to a point of the foot.
+    fn tilted(&self, sole: &SolePose, point: Vec3A) -> Vec3A {
+        let lever = point - sole.centre;
+        self.turn * lever - lever
+    }
+
+    /// Chooses the foothold and the tilt. `other` is the gait of the other side's limb.
+    pub fn plan(&mut self, frame: &Frame, sole: &SolePose, body: &BodyFollower, other: Option<&Gait>) {
         if self.age > 0 {
             self.gait.update(sole, frame.floor, body.velocity, other, frame.seconds);
         }
@@ -94,93 +100,76 @@ impl LimbFollower {
         self.gradient.approach(self.path.gradient, share);
         self.tilt = tilt_of(self.gradient.value);
         self.turn = exp(self.tilt);
+
+        // A tilted foot that rolls or sinks in the clip would creep along the slope.
+        let tilted = sole.supports.map(|support| self.tilted(sole, support));
+        if self.path.has_arrived && frame.locks {
+            let [heel, ball] = [0, 1].map(|at| horizontal(tilted[at] - self.tilted_supports[at]));
+            self.path.goal -= heel.lerp(ball, self.gait.on_ball);
+        }
+        self.tilted_supports = tilted;
         if self.age == 0 {
             self.offset = self.path.offset;
+            self.markers = Markers::new(frame, sole, self.turn, self.offset);
         }
+    }
 
-        let step = self.gait.velocity * frame.seconds;
-        let swing = Swing::new(frame, sole, self.turn, self.offset - step);
-        let wanted = self.wanted_velocity(frame, sole, body, &swing);
-        if self.age == 1 {
-            // The first speed is free, as there is none before it to jerk from.
-            self.velocity = wanted.with_y(wanted.y.clamp(-MAX_FIRST_RISE, MAX_FIRST_RISE));
-        }
-        self.advance(frame, sole, &swing, wanted);
+    /// Takes the step that was planned, as far as the ground and the leg's reach allow.
+    pub fn advance(&mut self, frame: &Frame, sole: &SolePose, body: &BodyFollower) {
+        let (seconds, tilted) = (frame.seconds, self.tilted(sole, sole.end));
+        let tilting = if self.age > 0 { (tilted - self.tilted_end) / seconds } else { Vec3A::ZERO };
+        // The first place and the first speed are free, as there are none before them to jerk from.
+        let change = [Budget::UNBOUNDED, MAX_FIRST_SPEED, ACCELERATION * seconds][usize::from(self.age)];
+        let budget = Budget { coasting: self.velocity - tilting, change: change + self.kick };
+        let wanted = wanted_velocity(frame, sole, self, body);
+        let free = if self.path.has_arrived { budget.nearest_sideways_first(wanted) } else { budget.nearest(wanted) };
+
+        let offset = self.offset + free * seconds;
+        let after = Markers::new(frame, sole, self.turn, offset);
+        let step = Step { before: &self.markers, after, velocity: free, budget, seconds };
+        let obstacles = Obstacles::find(frame, &mut self.path.edges, &step, horizontal(sole.centre) + offset);
+        let reach = self.reach_at(frame, sole, &body.pelvis, offset);
+        let reach = reach.map_or([Limit::NONE; 2], |reach| reach.limits(self.reach.as_ref(), free, seconds));
+        let velocity = self.limited(&step, &obstacles, reach);
+
+        self.offset += velocity * seconds;
+        // After a jump in the clip, a foot that kept the speed with which it left the ground would fly off.
+        let overspent = velocity.distance(budget.coasting) - budget.change;
+        self.kick = if overspent > JUMP * change { KICK * overspent } else { 0.0 };
+        self.velocity = if self.age > 0 { velocity + tilting } else { Vec3A::ZERO };
+        (self.tilted_end, self.markers) = (tilted, Markers::new(frame, sole, self.turn, self.offset));
+        self.reach = self.reach_at(frame, sole, &body.pelvis, self.offset);
+        let flat = sole.centre.y - frame.floor;
+        self.clearance = obstacles.clearance(&self.path.edges, &self.markers).map_or(flat, |it| it + flat.min(0.0));
         self.age = (self.age + 1).min(2);
     }
 
-    /// Along the path, as far as what lies ahead and the leg's reach allow.
-    fn wanted_velocity(&mut self, frame: &Frame, sole: &SolePose, body: &BodyFollower, swing: &Swing) -> Vec3A {
-        let (seconds, path) = (frame.seconds, &self.path);
-        let drift = path.velocity + Vec3A::Y * path.arch_velocity;
-        let error = path.offset + Vec3A::Y * path.arch - drift * seconds - self.offset;
+    /// `None` for a hand, to which the body pitches instead.
+    fn reach_at(&self, frame: &Frame, sole: &SolePose, pelvis: &Pelvis, offset: Vec3A) -> Option<Reach> {
+        let hips = pelvis.shift.with_y(pelvis.level - frame.floor);
+        sole.is_foot.then(|| Reach::new(sole, hips - self.displacement(frame, sole, offset), self.gait.is_planted))
+    }
+
+    /// Meets the limits in rising order of priority. Only contact with the ground may overspend the budget.
+    fn limited(&self, step: &Step, obstacles: &Obstacles, mut reach: [Limit; 2]) -> Vec3A {
+        let Step { budget, velocity: free, seconds, .. } = *step;
+        let (mut braking, mut contact, in_reach) = (&obstacles.braking[..], obstacles.contact, reach[1]);
+        let standing;
         if self.gait.is_planted {
-            return drift + closing_velocity(error, 0.0, PLANNED_ACCELERATION, seconds);
+            // A planted foot gives way only upward, unless it is in a riser.
+            reach = reach.map(|limit| limit.by_rising(free));
+            contact.iter_mut().for_each(|limit| *limit = limit.by_rising(free));
         }
-        let mut wanted = drift + closing_velocity(error, SWING_LAG, PLANNED_ACCELERATION, seconds);
-        let (direction, rest) = (self.gait.to_landing.normalize_or_zero(), path.foothold.rest.point);
-        let speed = (self.gait.velocity + wanted).dot(direction);
-        let mut allowed = speed.max(0.0);
-        if path.foothold.is_at_edge {
-            allowed = allowed.min(stopping_speed((rest - swing.known).dot(direction), BRAKING, seconds));
+        if self.path.has_arrived {
+            // It stands beside a riser without braking for it.
+            let fall = stopping_speed(self.offset.y - self.path.goal.y + LANDING_DEPTH, ACCELERATION, seconds);
+            let landing = Limit { normal: Vec3A::Y, least: self.path.rise.min(0.0) - fall };
+            standing = [obstacles.braking_over_ground.by_rising(free), landing];
+            braking = &standing;
         }
-        let landing = rest + direction * sole.footprint.extent(direction);
-        let bounds = swing.look_ahead(frame, direction, landing, allowed, self.velocity.y);
-        self.path.is_on_steps |= bounds.has_edge;
-        wanted -= direction * (speed - allowed.min(bounds.max_speed)).max(0.0);
-        wanted.y = wanted.y.max(bounds.min_rise);
-        if sole.is_foot && self.age > 1 {
-            let short = body.pelvis.level - body.pelvis.ceiling(frame, sole, self);
-            wanted.y = wanted.y.max(body.pelvis.rise + closing_speed(short, REACH_ANTICIPATION, BRAKING, seconds));
-        }
-        wanted
-    }
-
-    /// Accelerates toward `wanted`, and no faster down than can be stopped at the ground.
-    fn advance(&mut self, frame: &Frame, sole: &SolePose, swing: &Swing, wanted: Vec3A) {
-        let (seconds, change) = (frame.seconds, wanted - self.velocity);
-        let spare = |taken_squared: f32| ((ACCELERATION * seconds).powi(2) - taken_squared).max(0.0).sqrt();
-        let vertical = change.y.abs().min(VERTICAL_ACCELERATION * seconds);
-        let mut sideways = horizontal(change).clamp_length_max(spare(vertical * vertical));
-
-        let mut travel = self.gait.velocity + horizontal(self.velocity) + sideways;
-        let mut deepest = swing.deepest(frame, travel * seconds);
-        if let Some((depth, inward)) = deepest {
-            // A foot that cannot rise over a riser in this step is drawn back out of it, if that is the shorter way.
-            let passable = MAX_DEPTH + (self.velocity.y + spare(sideways.length_squared())) * seconds;
-            for back in RETREATS.into_iter().take_while(|&back| back < depth - passable) {
-                let drawn = swing.deepest(frame, travel * seconds + inward * back);
-                if drawn.is_some_and(|(depth, _)| depth < passable) {
-                    let retreat = inward * (back / seconds);
-                    (sideways, travel, deepest) = (sideways + retreat, travel + retreat, drawn);
-                    break;
-                }
-            }
-        }
-        let least = deepest.map_or(f32::MIN, |(depth, _)| self.least_rise(frame, sole, depth, travel));
-        let most = spare(sideways.length_squared());
-        self.velocity += sideways + Vec3A::Y * (wanted.y.max(least) - self.velocity.y).clamp(-most, most);
-        self.offset += self.velocity * seconds;
-        self.clearance = sole.centre.y - frame.floor;
-        if let Some((depth, _)) = deepest {
-            let depth = depth - self.velocity.y * seconds;
-            self.offset.y += (depth - MAX_DEPTH).max(0.0);
-            self.clearance = -depth.min(MAX_DEPTH) - swing.allowance;
-        }
-    }
-
-    /// The slowest that the level may rise, if the foot would otherwise be `depth` in the ground after this step.
-    fn least_rise(&self, frame: &Frame, sole: &SolePose, depth: f32, travel: Vec3A) -> f32 {
-        let (seconds, path) = (frame.seconds, &self.path);
-        let is_over_nose = path.is_on_steps && self.offset.y > path.foothold.rest.point.y + EDGE_HEIGHT;
-        let sinking = (self.gait.fall * FALL_ANTICIPATION).min(sole.centre.y - frame.floor).max(0.0);
-        let feared =
-            depth + if path.is_on_steps { sinking } else { 0.0 } + if is_over_nose { HEEL_CLEARANCE } else { 0.0 };
-        let least = if is_over_nose && feared > 0.0 {
-            feared / (HEEL_RECOVERY + seconds)
-        } else {
-            self.gradient.value.dot(travel).min(0.0) - stopping_speed(-feared, PLANNED_ACCELERATION, seconds)
-        };
-        least.max((depth - SOFT_DEPTH) / seconds)
+        let velocity = budget.meet(free, &reach, braking);
+        let velocity = budget.meet(velocity, &reach[1..], &contact);
+        let velocity = budget.meet(velocity, &[in_reach], &contact);
+        Budget { coasting: velocity, change: Budget::UNBOUNDED }.meet(velocity, &[], &contact)
     }
 }

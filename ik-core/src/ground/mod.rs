@@ -6,14 +6,18 @@
 
 mod adjustment;
 mod body;
+mod edge;
 mod foothold;
 mod gait;
 mod limb;
+mod limit;
 mod obstacle;
 mod path;
 mod pelvis;
 mod probe;
+mod reach;
 mod sole;
+mod steering;
 mod tracker;
 
 use glam::{Vec3, Vec3A};
@@ -153,13 +157,18 @@ impl GroundFollower {
         for (limb, sole) in Limb::ALL.into_iter().zip(&soles) {
             let (follower, other) = (&mut self.limbs[limb as usize], gaits[limb.mirrored() as usize].as_ref());
             match sole {
-                Some(sole) => {
-                    follower.get_or_insert_with(|| LimbFollower::new(sole, body)).update(&frame, sole, body, other)
-                }
+                Some(sole) => follower
+                    .get_or_insert_with(|| LimbFollower::new(&frame, sole, body))
+                    .plan(&frame, sole, body, other),
                 None => *follower = None,
             }
         }
         body.update(&frame, &trunk, &soles, &mut self.limbs, properties.number(PropertyId::GroundLean));
+        for (follower, sole) in self.limbs.iter_mut().zip(&soles) {
+            if let (Some(follower), Some(sole)) = (follower, sole) {
+                follower.advance(&frame, sole, body);
+            }
+        }
         self.last = GroundAdjustment::new(&frame, &space, body, &soles, &self.limbs);
         Ok(self.last)
     }

@@ -1,125 +1,137 @@
-//! Finds what a moving foot is about to meet.
+//! The limits that the ground puts on a foot's move.
+//!
+//! A foot misses a step if some plane through the nose has all of it on the free side, and it can stop before that
+//! plane. An upright plane makes it wait at the riser, a level one holds it over the tread, and those between take it
+//! round the nose.
 
 use glam::{Mat3A, Quat, Vec3A};
 
-use super::foothold::Edge;
-use super::limb::PLANNED_ACCELERATION;
+use super::edge::{Edge, Edges};
+use super::limit::{Budget, Limit, Limits, braking_room};
 use super::probe::Sample;
 use super::sole::SolePose;
-use super::tracker::stopping_speed;
 use super::{Frame, horizontal};
 
-/// Seconds of the foot's travel that are looked at, and the least metres. Too low, and it jerks up at a riser; too high,
-/// and it lifts for steps that it is nowhere near.
-const LOOK_AHEAD_TIME: f32 = 0.15;
-const MIN_LOOK_AHEAD: f32 = 0.25;
-/// Metres behind the toe at which the search starts. Too low, and a toe that has turned into a riser is not drawn out.
-const LOOK_BEHIND: f32 = 0.06;
-/// Metres between rays along the way, and the most gaps between them. Too far apart, and a narrow obstacle is missed.
-const RAY_SPACING: f32 = 0.15;
-const MAX_GAPS: usize = 6;
-/// Metres by which a toe passes over a nose. Too low, and it scrapes; too high, and the foot steps like a horse.
-const NOSE_CLEARANCE: f32 = 0.02;
-/// Metres before a riser by which the toe is over it, for the same reasons.
-const RISER_CLEARANCE: f32 = 0.01;
-/// Metres by which a marker's ray is drawn in toward the middle of the sole. Too low, and a toe that brushes a riser
-/// hops onto the next tread; too high, and it sinks into the riser.
-const MARKER_INSET: f32 = 0.008;
+/// Metres in the ground at which a foot is to stop. Too low, and rounding lifts it off a flat floor.
+const SOFT_DEPTH: f32 = 0.002;
+/// Metres in a tread or a riser past which it is taken out at once, however that jerks. In both at once, it is under
+/// 1.5 cm from the open air.
+const MAX_DEPTH: f32 = 0.0103;
+/// The sines of the angles by which the planes through a nose lean back from the riser, 15° apart. Read backward, they
+/// are the cosines.
+const LEANS: [f32; 7] = [0.0, 0.258_819, 0.5, 0.707_106_8, 0.866_025_4, 0.965_925_8, 1.0];
+/// How much more it counts against a plane that it cannot be met at all, than that it is in the way.
+const INFEASIBLE: f32 = 10.0;
 
-/// What the way ahead allows in this step.
-pub(super) struct Bounds {
-    /// The slowest that the foot's level may rise; negative if it may fall.
-    pub min_rise: f32,
-    /// The fastest that the foot may go on; negative if it must draw back.
-    pub max_speed: f32,
-    pub has_edge: bool,
+/// A sole's markers in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Markers {
+    /// Raised by as much as the clip has them under its own floor, which the ground need not make up.
+    pub posed: [Vec3A; 6],
+    /// As if the clip had each on its floor. A foot that the clip is putting down will stop there unaided.
+    lowered: [Vec3A; 6],
 }
 
-/// A foot in this frame's pose, where the last step left it.
-pub(super) struct Swing {
-    markers: [Vec3A; 6],
-    /// How far the clip has them under its own floor, which the ground need not make up.
-    pub allowance: f32,
-    /// The middle of the footprint, at the foot's level.
-    pub known: Vec3A,
-}
-
-impl Swing {
+impl Markers {
     pub fn new(frame: &Frame, sole: &SolePose, turn: Quat, offset: Vec3A) -> Self {
-        let (turn, centre) = (Mat3A::from_quat(turn), sole.centre + offset - Vec3A::Y * frame.floor);
-        Self {
-            markers: sole.markers.map(|marker| centre + turn * (marker - sole.centre)),
-            allowance: (frame.floor - sole.centre.y).max(0.0),
-            known: horizontal(sole.centre) + offset,
-        }
-    }
-
-    /// After a horizontal `shift`: how far the deepest marker is in the ground, which is negative if all are clear, and
-    /// the way from it toward the middle of the sole. `None` with no ground under any.
-    pub fn deepest(&self, frame: &Frame, shift: Vec3A) -> Option<(f32, Vec3A)> {
-        let middle = (self.markers[0] + self.markers[1] + self.markers[4] + self.markers[5]) * 0.25;
-        let range = frame.probe.range(horizontal(middle - self.markers[0]).length() + shift.length());
-        let (mut deepest, mut way_out) = (f32::MIN, Vec3A::ZERO);
-        for marker in self.markers {
-            let inward = horizontal(middle - marker);
-            let (marker, inward) = (marker + shift, inward / inward.length().max(MARKER_INSET));
-            let Some(ground) = frame.probe.around((marker + inward * MARKER_INSET).with_y(self.known.y), range) else {
-                continue;
-            };
-            let depth = ground.height_at(marker) - marker.y;
-            if depth > deepest {
-                (deepest, way_out) = (depth, inward);
-            }
-        }
-        (deepest > f32::MIN).then_some((deepest - self.allowance, way_out))
-    }
-
-    /// Looks from the toe along `direction`, no further than `landing`, where the toe will stop. The foot goes at
-    /// `speed`, and its level at `rise`.
-    pub fn look_ahead(&self, frame: &Frame, direction: Vec3A, landing: Vec3A, speed: f32, rise: f32) -> Bounds {
-        let mut bounds = Bounds { min_rise: f32::MIN, max_speed: f32::MAX, has_edge: false };
-        let further = |one: Vec3A, other: Vec3A| if (other - one).dot(direction) > 0.0 { other } else { one };
-        let toe = self.markers.into_iter().fold(self.markers[0], further);
-        let length = (landing - toe).dot(direction).min((LOOK_AHEAD_TIME * speed).max(MIN_LOOK_AHEAD));
-        if length <= 0.0 {
-            return bounds;
-        }
-        let lowest = self.markers.into_iter().fold(toe, Vec3A::min).y + self.allowance;
-        let gaps = ((length / RAY_SPACING) as usize + 1).min(MAX_GAPS);
-        let (start, gap) = (toe - direction * LOOK_BEHIND, direction * ((length + LOOK_BEHIND) / gaps as f32));
-        let mut before: Option<Sample> = None;
-        for ray in 0..=gaps {
-            let Some(ground) = frame.probe.sample(start + gap * ray as f32, self.known) else { continue };
-            let Some(last) = before.replace(ground).filter(|last| Edge::is_likely(last, &ground)) else { continue };
-            if ground.point.y < last.point.y {
-                bounds.has_edge = true;
-                continue;
-            }
-            let Some(edge) = Edge::between(frame, last, ground) else { continue };
-            bounds.has_edge = true;
-            let top = edge.after.point;
-            let is_past_landing = top.y > landing.y + NOSE_CLEARANCE && (landing - top).dot(direction) < LOOK_BEHIND;
-            if !is_past_landing {
-                let distance = (edge.before.point - toe).dot(direction) - RISER_CLEARANCE;
-                bounds.clear(top.y + NOSE_CLEARANCE - lowest, distance, speed, rise, frame.seconds);
-            }
-        }
-        bounds
+        let (turn, level) = (Mat3A::from_quat(turn), horizontal(sole.centre) + offset);
+        let centre = level + Vec3A::Y * (sole.centre.y - frame.floor).max(0.0);
+        let posed = sole.markers.map(|marker| centre + turn * (marker - sole.centre));
+        Self { posed, lowered: sole.markers.map(|marker| level + turn * horizontal(marker - sole.centre)) }
     }
 }
 
-impl Bounds {
-    /// Tightens the bounds so that the foot has risen by `climb` when it has gone `distance`.
-    fn clear(&mut self, climb: f32, distance: f32, speed: f32, rise: f32, seconds: f32) {
-        let time = (distance / speed.max(f32::MIN_POSITIVE)).min(LOOK_AHEAD_TIME).max(seconds);
-        let fastest = stopping_speed(climb.abs(), PLANNED_ACCELERATION, seconds);
-        // A foot that goes on climbing after this riser need not stop rising at its top.
-        self.min_rise = self.min_rise.max(if climb > 0.0 { (climb / time).min(fastest + speed) } else { -fastest });
-        if climb > NOSE_CLEARANCE {
-            // A foot that cannot be up in time waits: `climb = rise t + a t² / 2`.
-            let needed = ((rise * rise + 2.0 * PLANNED_ACCELERATION * climb).sqrt() - rise) / PLANNED_ACCELERATION;
-            let time = if distance > 0.0 { needed.max(seconds) } else { 2.0 * seconds };
-            self.max_speed = self.max_speed.min(distance / time);
+/// One step of a foot, as it would be with nothing in the way.
+pub(super) struct Step<'a> {
+    pub before: &'a Markers,
+    pub after: Markers,
+    pub velocity: Vec3A,
+    pub budget: Budget,
+    pub seconds: f32,
+}
+
+/// What a foot should keep to so as to stop in time, and what it must keep to in this step.
+pub(super) struct Obstacles {
+    pub braking: Limits,
+    pub contact: Limits,
+    /// The one of `braking` that is not from an edge.
+    pub braking_over_ground: Limit,
+    /// Under each marker.
+    ground: [Option<Sample>; 6],
+}
+
+impl Obstacles {
+    /// `known` is the middle of the footprint, at the foot's level.
+    pub fn find(frame: &Frame, edges: &mut Edges, step: &Step, known: Vec3A) -> Self {
+        let ground = step.after.posed.map(|marker| frame.probe.sample(marker, known));
+        for (one, other) in [(0, 1), (0, 2), (1, 3), (2, 4), (3, 5)] {
+            if let (Some(one), Some(other)) = (&ground[one], &ground[other]) {
+                edges.look(&frame.probe, one, other);
+            }
         }
+        let mut found = Self { braking: Limits::NONE, contact: Limits::NONE, braking_over_ground: Limit::NONE, ground };
+        let highest = ground.iter().flatten().fold(f32::MIN, |highest, ground| highest.max(ground.point.y));
+        // A step that is lower again behind its edge is not in the way of a foot that is there.
+        let is_in_the_way = |edge: &&Edge| edge.inside(known) < 0.0 || edge.nose.point.y < highest + MAX_DEPTH;
+        for (braking, contact) in edges.iter().filter(is_in_the_way).map(|edge| step.round(edge)) {
+            found.braking.push(braking);
+            found.contact.push(contact);
+        }
+        let mut on_ground = Limit::NONE;
+        for (at, ground) in ground.iter().enumerate() {
+            let Some(ground) = ground.filter(|ground| !edges.iter().any(|edge| edge.bounds(ground))) else { continue };
+            let (braking, contact) =
+                step.before_plane(ground.point, (Vec3A::Y - ground.gradient).normalize(), at..at + 1);
+            for (kept, limit) in [(&mut found.braking_over_ground, braking), (&mut on_ground, contact)] {
+                if limit.shortfall(step.velocity) > kept.shortfall(step.velocity) {
+                    *kept = limit;
+                }
+            }
+        }
+        found.braking.push(found.braking_over_ground);
+        found.contact.push(on_ground);
+        found
+    }
+
+    /// The height of the lowest marker over the ground; in a riser, less its depth in that. `None` with no ground.
+    pub fn clearance(&self, edges: &Edges, markers: &Markers) -> Option<f32> {
+        let clearances = markers.posed.iter().zip(&self.ground).filter_map(|(&marker, ground)| {
+            let ground = ground.as_ref()?;
+            let risers = edges.iter().filter(|edge| edge.bounds(ground));
+            Some(risers.fold(marker.y - ground.height_at(marker), |most, edge| most.max(-edge.inside(marker).max(0.0))))
+        });
+        clearances.reduce(f32::min)
+    }
+}
+
+impl Step<'_> {
+    /// The limits, for braking and for contact, that keep some of the markers on the free side of a plane.
+    fn before_plane(&self, point: Vec3A, normal: Vec3A, markers: std::ops::Range<usize>) -> (Limit, Limit) {
+        let gap = |marker: Vec3A| (marker - point).dot(normal);
+        let room = |before, after| braking_room(gap(before) + SOFT_DEPTH, gap(after) + SOFT_DEPTH, self.seconds);
+        let allowed = MAX_DEPTH * (normal.y + horizontal(normal).length());
+        let (mut braking, mut contact) = (f32::MIN, f32::MIN);
+        for at in markers {
+            let (posed, lowered) = (self.after.posed[at], self.after.lowered[at]);
+            braking = braking.max(room(self.before.posed[at], posed).min(room(self.before.lowered[at], lowered)));
+            contact = contact.max(-gap(posed) - allowed);
+        }
+        let limit = |room: f32| Limit { normal, least: normal.dot(self.velocity) + room / self.seconds };
+        (limit(braking), limit(contact))
+    }
+
+    /// The limits of the planes through a nose that are least in the way.
+    fn round(&self, edge: &Edge) -> (Limit, Limit) {
+        let cost = |limit: &Limit| {
+            let beyond = limit.shortfall(self.budget.coasting) - self.budget.change;
+            limit.shortfall(self.velocity) + INFEASIBLE * beyond.max(0.0)
+        };
+        let easier = |one: Limit, other: Limit| if cost(&other) < cost(&one) { other } else { one };
+        let leans = LEANS.into_iter().zip(LEANS.into_iter().rev());
+        let normals = leans.map(|(sine, cosine)| Vec3A::Y * sine - edge.inward * cosine);
+        normals
+            .map(|normal| self.before_plane(edge.nose.point, normal, 0..6))
+            .reduce(|one, other| (easier(one.0, other.0), easier(one.1, other.1)))
+            .unwrap_or((Limit::NONE, Limit::NONE))
     }
 }

@@ -1,58 +1,78 @@
-//! Where a foot would go with nothing in its way: still on its foothold, or on its way to the next.
+//! Where a foot is bound for, and the straight way there.
 //!
 //! In each step of a swing the path closes the same share of its gap to the foothold as the foot covers of its way
 //! there. So on a plane it is exact, however wrong the guess of the landing.
 
 use glam::Vec3A;
 
-use super::body::BodyFollower;
-use super::foothold::Foothold;
+use super::body::{BodyFollower, TRAVELLING};
+use super::edge::{Edge, Edges};
+use super::foothold::{Foothold, NEAR_EDGE};
 use super::gait::Gait;
 use super::probe::Sample;
 use super::sole::SolePose;
 use super::{Frame, horizontal};
-use crate::math::TINY;
+use crate::math::{Interval, TINY, lerp};
 
 /// Metres: the furthest that a planted foot is held from the clip's. Too low, and it is dragged off its tread; too high,
 /// and a deliberate slide does the splits.
-const MAX_SHIFT: f32 = 0.4;
-/// Metres from its landing within which a foot keeps to the tread that it is bound for, unless the landing moves further
-/// from that tread than the second. Too low, and it changes treads as it lands; too high, and the stride limps.
-const COMMITTED_WITHIN: f32 = 0.4;
-const COMMITTED_SHIFT: f32 = 0.27;
-/// Metres that such a tread may be under the flight's line at the landing. Too high, and the pelvis sinks to reach it.
-const COMMITTED_SINK: f32 = 0.11;
-/// Metres by which a foot on steps runs ahead of the clip's, so that it is over its tread before it is put down. Too low,
-/// and it slides into place; too high, and it stops short in the air.
-const EARLY_ARRIVAL: f32 = 0.18;
-/// Metres: the most that a foot going down steps is held over its path, for the heel to pass their noses. It is one riser.
-/// Too low, and the heel bumps down each; too high, and the foot lands late.
-const MAX_ARCH: f32 = 0.17;
-/// Metres of travel over which that arch grows, and before the landing over which it goes. Too low, and the foot jerks;
-/// too high, and the heel meets the first nose or the last.
-const ARCH_GROWTH: f32 = 0.1;
-const ARCH_FADE: f32 = 0.2;
+const MAX_SHIFT: f32 = 0.5;
+/// Metres from its foothold within which a planted foot has arrived, and is moved no more. Too low, and it slides the
+/// last of the way; too high, and it stands over the edge.
+const ARRIVED: f32 = 0.006;
+/// Metres by which a landing may move away from a foothold at an edge before that follows: early in a swing, and at its
+/// end. Too low, and a foot changes treads as it lands; too high, and it keeps to one that was a bad guess.
+const LOYALTY: Interval = Interval { from: 0.02, to: 0.56 };
+/// The share of its swing that this is never more than. Too high, and a short step lands where it left.
+const MOST_LOYAL: f32 = 0.4;
+/// Metres from its landing over which a foot goes from the one to the other.
+const COMMITTING: Interval = Interval { from: 0.1, to: 0.42 };
+/// How many times nearer its landing a foot must be to keep to a foothold that is too far ahead, which strains the leg.
+const OVERREACH_CAUTION: f32 = 1.7;
+/// Metres, for each unit of gradient, by which a foot lands further uphill than the clip's. Too low, and the pelvis sinks
+/// to reach the lower foot; too high, and the knee comes up to the chest.
+const UPHILL_BIAS: f32 = 0.28;
+/// Metres ahead of or behind its hip over which a foot is in a stride. Too low, and a stand is shifted uphill.
+const STRIDING: Interval = Interval { from: 0.15, to: 0.25 };
+/// Seconds of its travel by which a foot at an edge runs ahead of the clip's, so that it is over its tread before it is
+/// put down; going down, it has a riser to drop as well. Too low, and it slides into place; too high, and it stops short
+/// in the air.
+const EARLY_ARRIVAL: f32 = 0.03;
+const EARLY_ARRIVAL_DOWN: f32 = 0.06;
+/// Metres that are added to that lead, and the metres a second past which it grows no more.
+const EARLY_DISTANCE: f32 = 0.02;
+const FASTEST: f32 = 4.5;
+/// Seconds of its travel by which a foot aims past a foothold down a step. Too low, and its heel is late over the nose.
+const OVERSHOOT: f32 = 0.007;
+/// The cosine between the heading and the way out of a riser over which the foot is going down that step.
+const FACING_DOWN: f32 = 0.3;
+/// How far from a foot its foothold may be: these metres, and these for each that the clip's has still to go. Too low,
+/// and it lands a tread short; too high, and it slides the last of the way.
+const LAST_STRETCH: f32 = 0.07;
+const STRETCH: f32 = 1.3;
 /// The steepest that the path is believed to run, against the foot's travel. Anything faster is a new guess, not a speed.
 const STEEPEST: f32 = 1.5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Path {
     pub foothold: Foothold,
+    pub edges: Edges,
     /// Whether the last update found ground.
     pub has_ground: bool,
     /// The horizontal shift from the clip, and in Y the level.
     pub offset: Vec3A,
-    pub velocity: Vec3A,
+    /// The speed of the level.
+    pub rise: f32,
     pub gradient: Vec3A,
-    /// Whether this swing has met an edge.
-    pub is_on_steps: bool,
-    /// What a swing down steps adds to the level, its speed, and its full height.
-    pub arch: f32,
-    pub arch_velocity: f32,
-    full_arch: f32,
-    /// Where the foot last stood, and whether it still does.
-    stood: Option<Vec3A>,
-    is_standing: bool,
+    /// The offset that a swing ends with, and the share of the way to it that this step goes.
+    pub goal: Vec3A,
+    pub share: f32,
+    /// Whether the foot is planted, and has come to its foothold.
+    pub has_arrived: bool,
+    /// Whether the foothold has a riser behind it.
+    pub steps_down: bool,
+    /// Where a foot at an edge is to stop.
+    pub aim: Vec3A,
 }
 
 impl Path {
@@ -60,78 +80,91 @@ impl Path {
         let rest = Sample { point: sole.centre.with_y(level), gradient: Vec3A::ZERO };
         Self {
             foothold: Foothold { rest, is_at_edge: false },
+            edges: Edges::default(),
             has_ground: false,
             offset: Vec3A::Y * level,
-            velocity: Vec3A::ZERO,
+            rise: 0.0,
             gradient: Vec3A::ZERO,
-            is_on_steps: false,
-            arch: 0.0,
-            arch_velocity: 0.0,
-            full_arch: 0.0,
-            stood: None,
-            is_standing: false,
+            goal: Vec3A::Y * level,
+            share: 1.0,
+            has_arrived: false,
+            steps_down: false,
+            aim: rest.point,
         }
     }
 
-    /// Keeps a planted foot on its foothold. `foot` is the offset that it has really reached.
+    /// Keeps a planted foot where it is, once it is on its foothold. `foot` is the offset that it has really reached.
     pub fn stand(&mut self, frame: &Frame, sole: &SolePose, gait: &Gait, body: &BodyFollower, foot: Vec3A) {
-        let (centre, last) = (horizontal(sole.centre), self.foothold);
+        let (centre, last, print) = (horizontal(sole.centre), self.foothold, &sole.footprint);
         let held = if frame.locks { gait.velocity * body.unevenness } else { Vec3A::ZERO };
-        let shift = if self.is_on_steps {
-            // A foot that was only jolted goes back to where it stood.
-            let away = |point: Vec3A| horizontal(point - centre - foot).length_squared();
-            self.stood.filter(|&stood| away(stood) < away(last.rest.point)).unwrap_or(last.rest.point) - centre
+        let still = centre + horizontal(foot - held * frame.seconds).clamp_length_max(MAX_SHIFT);
+        let known = last.rest.point;
+        self.scan(frame, sole, centre + foot, still);
+        let found = if self.has_arrived || !last.is_at_edge {
+            Foothold::under(frame, &mut self.edges, print, still, known)
         } else {
-            self.offset - held * frame.seconds
+            let way = horizontal(known - still);
+            let place =
+                if way.length() < print.half_width { still } else { still + way.clamp_length_max(LAST_STRETCH) };
+            Foothold::near(frame, &mut self.edges, print, place, known)
         };
-        let place = centre + horizontal(shift).clamp_length_max(MAX_SHIFT);
-        let found = Foothold::keep(frame, &sole.footprint, place, centre + self.offset);
-        self.take(found, place, body);
-        self.foothold.is_at_edge |= self.is_on_steps || self.is_standing && last.is_at_edge;
-
-        let rest = self.foothold.rest;
+        self.take(found, still, body);
+        let rest = &mut self.foothold.rest;
+        self.has_arrived |= horizontal(rest.point - still).length() < ARRIVED;
+        if self.has_arrived {
+            rest.point = still.with_y(rest.point.y);
+        }
+        (self.aim, self.steps_down) = (rest.point, false);
         (self.offset, self.gradient) = (rest.point - centre, rest.gradient);
-        self.velocity = Vec3A::Y * rest.gradient.dot(gait.velocity - held) - held;
-        (self.arch, self.arch_velocity, self.full_arch) = (0.0, 0.0, 0.0);
-        (self.stood, self.is_standing, self.is_on_steps) = (Some(rest.point), true, false);
+        (self.goal, self.share, self.rise) = (self.offset, 1.0, rest.gradient.dot(gait.velocity - held));
     }
 
     /// Aims a swinging foot at its next foothold. `foot` is the offset that it has really reached.
     pub fn swing(&mut self, frame: &Frame, sole: &SolePose, gait: &Gait, body: &BodyFollower, foot: Vec3A) {
         let (centre, last, distance) = (horizontal(sole.centre), self.foothold, gait.to_landing.length());
-        let (known, landing) = (centre + self.offset, centre + gait.to_landing);
-        let is_committed = last.is_at_edge
-            && distance < COMMITTED_WITHIN
-            && body.ground.gradient.dot(landing - last.rest.point) < COMMITTED_SINK
-            && horizontal(last.rest.point - landing).length() < COMMITTED_SHIFT
-            && horizontal(last.rest.point - landing - foot).length() < COMMITTED_SHIFT;
-        let found = if is_committed {
-            Foothold::keep(frame, &sole.footprint.padded(), last.rest.point, known)
-        } else {
-            // Late in a swing there is no time to go far from where the foot already is.
-            let freedom = if self.is_on_steps { (distance / COMMITTED_WITHIN).min(1.0) } else { 1.0 };
-            let place = landing + horizontal(foot) * (1.0 - freedom);
-            Foothold::choose(frame, &sole.footprint, place, known, last.rest.point, body.ground.gradient * freedom)
-        };
+        let (landing, heading) = (centre + gait.to_landing, body.heading);
+        // Before the body has a speed, a foot that is far from under its hip tells a stride from a stand.
+        let apart = (sole.centre - sole.root).dot(heading).abs();
+        let striding = TRAVELLING.ramp(body.velocity.length()).max(STRIDING.ramp(apart));
+        let climb = if sole.is_foot { body.ground.gradient.dot(heading) * striding } else { 0.0 };
+        let mut place = landing + heading * (UPHILL_BIAS * sole.size() * climb);
+        if last.is_at_edge {
+            let (here, loyal) = (centre + horizontal(foot), loyalty(last.rest.point - place, heading, distance));
+            let loyal = loyal.clamp_length_max(gait.swing_length().map_or(LOYALTY.to, |length| MOST_LOYAL * length));
+            place = here + (place + loyal - here).clamp_length_max(LAST_STRETCH + STRETCH * distance);
+        }
+        self.scan(frame, sole, centre + foot - gait.velocity * frame.seconds, place);
+        let found = Foothold::near(frame, &mut self.edges, &sole.footprint, place, centre + self.offset);
         self.take(found, landing, body);
-        self.foothold.is_at_edge |= is_committed;
-        (self.is_standing, self.is_on_steps) = (false, self.is_on_steps || self.foothold.is_at_edge);
 
-        let (rest, covered) = (self.foothold.rest, gait.velocity.length() * frame.seconds);
-        let lateness = if self.is_on_steps { distance / (distance + EARLY_ARRIVAL) } else { 1.0 };
-        let left = distance * lateness;
-        let share = (covered + TINY) / (covered + left + TINY);
-        let step = (rest.point - centre - gait.to_landing * lateness - self.offset) * share;
+        let (rest, speed) = (self.foothold.rest, gait.velocity.length());
+        let is_behind = |edge: &Edge| edge.inside(rest.point) < 0.0 && edge.inward.dot(heading) < -FACING_DOWN;
+        self.steps_down = self.foothold.is_at_edge && self.edges.iter().any(is_behind);
+        let early = if self.steps_down { EARLY_ARRIVAL_DOWN } else { EARLY_ARRIVAL };
+        self.aim = rest.point + gait.velocity * if self.steps_down { OVERSHOOT } else { 0.0 };
+        let left = if self.foothold.is_at_edge {
+            (distance - early * speed.min(FASTEST) - EARLY_DISTANCE).max(0.0)
+        } else {
+            distance
+        };
+        let covered = speed * frame.seconds;
+        self.share = (covered + TINY) / (covered + left + TINY);
+        self.goal = self.aim - landing + gait.to_landing * ((distance - left) / (distance + TINY));
+        let step = (rest.point - landing - self.offset) * ((covered + TINY) / (covered + distance + TINY));
         self.offset += step;
-        self.velocity = step.clamp_length_max(STEEPEST * covered) / frame.seconds;
-        self.gradient += (rest.gradient - self.gradient) * share;
+        self.rise = step.y.clamp(-STEEPEST * covered, STEEPEST * covered) / frame.seconds;
+        self.gradient += (rest.gradient - self.gradient) * self.share;
+        self.has_arrived = false;
+    }
 
-        let fall = if self.is_on_steps { (self.offset.y - rest.point.y).min(MAX_ARCH) } else { 0.0 };
-        self.full_arch += (fall - self.full_arch).max(0.0) * covered / (covered + ARCH_GROWTH);
-        let clearance = (sole.centre.y - frame.floor).max(0.0);
-        let arch = (self.full_arch - clearance).max(0.0) * (left / ARCH_FADE).min(1.0);
-        self.arch_velocity = (arch - self.arch).clamp(-covered, covered) / frame.seconds;
-        self.arch = arch;
+    /// Looks for edges from behind the foot to beyond `place`.
+    fn scan(&mut self, frame: &Frame, sole: &SolePose, foot: Vec3A, place: Vec3A) {
+        let way = horizontal(place - foot);
+        let ahead = sole.footprint.ahead * 1f32.copysign(way.dot(sole.footprint.ahead));
+        let direction = if way.length() > sole.footprint.half_length { way.normalize() } else { ahead };
+        let beyond = direction * (sole.footprint.half_length + NEAR_EDGE);
+        self.edges.start_update();
+        self.edges.scan(&frame.probe, foot - beyond, place + beyond);
     }
 
     /// With no ground at `place`, the foot goes level with the body.
@@ -140,4 +173,14 @@ impl Path {
         self.has_ground = found.is_some();
         self.foothold = found.unwrap_or(Foothold { rest: in_the_air, is_at_edge: false });
     }
+}
+
+/// The part of the way `back` to its last foothold that a foot keeps to, at `distance` from its landing.
+fn loyalty(back: Vec3A, heading: Vec3A, distance: f32) -> Vec3A {
+    let (back, ahead) = (horizontal(back), back.dot(heading));
+    let caution = if ahead > 0.0 { OVERREACH_CAUTION } else { 1.0 };
+    let most = lerp(LOYALTY.to, LOYALTY.from, COMMITTING.ramp(caution * distance));
+    // Sideways a foot follows the clip for longer, as that seldom changes its tread.
+    let (along, late) = (heading * ahead, 1.0 - COMMITTING.ramp(distance));
+    along.clamp_length_max(most) + (back - along).clamp_length_max(most) * (late * late)
 }

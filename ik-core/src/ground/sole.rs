@@ -4,13 +4,15 @@ use glam::{Mat3A, Vec3A};
 
 use super::probe::Space;
 use super::{horizontal, is_near};
-use crate::math::{Interval, direction_and_length};
+use crate::math::{Interval, TINY, direction_and_length};
 use crate::sole::Sole;
-use crate::{Character, CharacterState, Limb, PropertySet};
+use crate::{Character, CharacterState, Limb, Markers, PropertySet};
 
 /// Metres of the heel above the ball over which the ball takes over as the point that stands still. Too narrow, and the
 /// footprint jumps as the foot rolls; too wide, and it creeps.
 const ON_THE_BALL: Interval = Interval { from: -0.02, to: 0.02 };
+/// Metres.
+const ADULT_LEG: f32 = 0.85;
 
 #[derive(Clone, Copy)]
 pub(super) struct SolePose {
@@ -18,10 +20,13 @@ pub(super) struct SolePose {
     pub root: Vec3A,
     /// The ankle or wrist.
     pub end: Vec3A,
-    /// The limb's length when straight.
+    /// The limb's length when straight, and when folded flat.
     pub longest: f32,
+    pub shortest: f32,
     /// Inner and outer, at the heel, the ball and the tips.
     pub markers: [Vec3A; 6],
+    /// The middles of the heel and of the ball, which it rolls over.
+    pub supports: [Vec3A; 2],
     /// The middle of the footprint, at the height of the lowest marker. It stands still while the foot rolls from heel
     /// to ball.
     pub centre: Vec3A,
@@ -71,7 +76,10 @@ impl SolePose {
             let (base, (turn, scale)) = (at(shape.base.start), axes(shape.base.start));
             pair.map(|marker| base + turn * (scale * (marker - shape.base_offset)))
         });
-        let markers = [heel[0], heel[1], ball[0], ball[1], tips[0], tips[1]];
+        // A foot with no toe joint rolls over its tips, but a bump may still come up under its ball.
+        let Markers { back, middle: to_hinge, front, .. } = shape.markers;
+        let share = if sole.hinged.is_some() { 1.0 } else { (back + to_hinge) / (back + to_hinge + front).max(TINY) };
+        let markers = [heel[0], heel[1], heel[0].lerp(ball[0], share), heel[1].lerp(ball[1], share), tips[0], tips[1]];
         let lowest = markers.iter().fold(f32::MAX, |lowest, marker| lowest.min(marker.y));
 
         // The heading is read from the sole's hinge, which stays level however far the foot points down.
@@ -89,15 +97,17 @@ impl SolePose {
             root,
             end,
             longest: root.distance(middle) + middle.distance(end),
+            shortest: (root.distance(middle) - middle.distance(end)).abs(),
             markers,
+            supports: [heel, ball],
             centre: centre.with_y(lowest),
             footprint: Footprint { ahead, across, half_length, half_width },
         }
     }
 
-    /// The middles of the heel and of the ball.
-    pub fn supports(&self) -> [Vec3A; 2] {
-        [self.markers[0].midpoint(self.markers[1]), self.markers[2].midpoint(self.markers[3])]
+    /// 1 for an adult's leg, and less for a shorter limb, which takes shorter steps.
+    pub fn size(&self) -> f32 {
+        (self.longest / ADULT_LEG).min(1.0)
     }
 
     pub fn is_near(&self) -> bool {

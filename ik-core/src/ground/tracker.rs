@@ -14,16 +14,7 @@ pub(super) fn stopping_speed(distance: f32, acceleration: f32, seconds: f32) -> 
     ((half_step * half_step + 2.0 * braking * distance).sqrt() - half_step).min(distance / seconds)
 }
 
-/// The velocity that closes `error` with a time constant of `lag`, and can stop in time.
-pub(super) fn closing_velocity(error: Vec3A, lag: f32, acceleration: f32, seconds: f32) -> Vec3A {
-    let distance = error.length();
-    if distance == 0.0 {
-        return Vec3A::ZERO;
-    }
-    error * (stopping_speed(distance, acceleration, seconds) / distance).min(1.0 / (lag + seconds))
-}
-
-/// The same along one axis.
+/// The speed that closes `error` with a time constant of `lag`, and can stop in time.
 pub(super) fn closing_speed(error: f32, lag: f32, acceleration: f32, seconds: f32) -> f32 {
     stopping_speed(error.abs(), acceleration, seconds).min(error.abs() / (lag + seconds)).copysign(error)
 }

@@ -1,5 +1,7 @@
 //! Ground following on generated rigs: what it does, what each property changes, and bad input.
 
+use std::f32::consts::{PI, TAU};
+
 use ik_core::PropertyId::*;
 use ik_core::glam::{Quat, Vec3, vec3};
 use ik_core::{
@@ -189,6 +191,60 @@ fn the_hands_of_a_crawl_follow_the_ground_and_those_of_a_stand_do_not() {
         assert!((after.y - slope(after) - knee(&case).y).abs() < 0.03, "{gradient}: {after} against {}", knee(&case));
         let stand = standing(&rig);
         assert_eq!(settled(&stand.clone().with(GroundHands, true), slope).0.stance, settled(&stand, slope).0.stance);
+    }
+}
+
+/// A frame of a crawl along +Z, and which limbs are down. Diagonal limbs swing together, for a third of each stride.
+fn crawl(rig: &Rig, frame: usize) -> (Case<'_>, [bool; 4]) {
+    let (stride, strides, swing_share) = (0.3, frame as f32 / 60.0, 0.35);
+    let mut case = moved(crawling(rig), Vec3::Z * stride * strides).with(GroundHands, true).pin(EffectorId::Hips);
+    let is_down = Limb::ALL.map(|limb| {
+        let phase = strides + if matches!(limb, Limb::LeftArm | Limb::RightLeg) { 0.4 } else { 0.9 };
+        let swing = (phase.fract() / swing_share).min(1.0);
+        let ahead = swing - (TAU * swing).sin() / TAU - phase.fract() - 0.5 * (1.0 - swing_share);
+        let (end, lift) = (EffectorId::on(limb).end, 0.06 * (PI * swing).sin());
+        case = case.clone().pin(end).shift(end, vec3(0.0, lift, stride * ahead));
+        swing == 1.0
+    });
+    (Case { stance: case.solve().state, ..case }, is_down)
+}
+
+#[test]
+fn the_hands_of_a_moving_crawl_land_on_the_ground_and_stay_put() {
+    let rig = Rig::plain();
+    let frames: Vec<_> = (0..360).map(|frame| crawl(&rig, frame)).collect();
+    type Height = fn(Vec3) -> f32;
+    let grounds: [(&str, Height); 5] = [
+        ("up", |at| 0.27 * at.z),
+        ("down", |at| -0.27 * at.z),
+        ("across", |at| 0.27 * at.x),
+        ("bumps", |at| 0.05 * (4.0 * at.z + 2.0 * at.x).sin()),
+        ("a kerb", |at| if at.z > 1.3 { 0.1 } else { 0.0 }),
+    ];
+    for (name, height) in grounds {
+        let (mut follower, ground) = (GroundFollower::new(), field(&rig, height));
+        let posed: Vec<_> =
+            frames.iter().map(|(case, _)| applied(case, &update(&mut follower, case, &ground, STEP))).collect();
+        for arm in [Limb::LeftArm, Limb::RightArm] {
+            let wrist = |case: &Case| case.unsolved().at(NodeId::end(arm));
+            let added = |frame: usize| wrist(&posed[frame]) - wrist(&frames[frame].0);
+            let mut landed = None;
+            for (frame, (case, is_down)) in frames.iter().enumerate().skip(2) {
+                let place = format!("{name}, {arm:?}, frame {frame}");
+                let error =
+                    clearance(case, &posed[frame].stance, arm, height) - clearance(case, &case.stance, arm, |_| 0.0);
+                let jerk = (added(frame - 2) - 2.0 * added(frame - 1) + added(frame)).length();
+                // Fingertips may brush the face of the kerb.
+                let inset = |at: Vec3| height(at).min(height(at - Vec3::Z * 0.011));
+                assert!(clearance(case, &posed[frame].stance, arm, inset) > -0.011, "{place}: in the ground");
+                assert!(jerk < 0.03, "{place}: a jerk of {jerk}");
+                landed = is_down[arm as usize].then(|| landed.unwrap_or(wrist(&posed[frame])));
+                if let Some(landed) = landed {
+                    let slide = (wrist(&posed[frame]) - landed).with_y(0.0).length();
+                    assert!(error.abs() < 0.03 && slide < 0.01, "{place}: {error} off the ground, {slide} along it");
+                }
+            }
+        }
     }
 }
 

@@ -18,6 +18,12 @@ const HIPS_POP_CM: f32 = 1.0;
 const FOOT_POP_CM: f32 = 3.0;
 /// The ground is looked for from this far above a foot, which is over any part of the course.
 const PROBE_CM: f32 = 120.0;
+/// Heights over a buried point from which a way out is looked for. A toe in a riser may be a little under its tread too.
+const LIFTS_CM: [f32; 7] = [0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
+/// How far past a face the air must be open, as two props may meet there.
+const OPEN_AIR_CM: f32 = 0.1;
+/// In centimetres a second. A foot that is faster in the clip is still landing, or already leaving.
+const STILL_SPEED: f32 = 25.0;
 /// A leg that spans this share of its length has no more to give.
 const STRAIGHT: f32 = 0.985;
 const LEGS: [Limb; 2] = [Limb::LeftLeg, Limb::RightLeg];
@@ -119,14 +125,24 @@ impl<'a> Walks<'a> {
         self.frames[frame][0].ground.and_then(|ground| ground.contact(leg)).is_some_and(|contact| contact.is_planted)
     }
 
-    /// Negative in the ground. A toe in a riser is as deep as its shortest way out, and not as the step is high.
-    fn height_of(&self, point: Vec3) -> f32 {
+    fn height_over_top(&self, point: Vec3) -> f32 {
         let reach = PROBE_CM * self.cm;
         let top = self.ground.cast(point + self.up * reach, -self.up, 3.0 * reach);
-        let height = top.map_or(reach, |top| (point - top.point).dot(self.up));
-        let way_out = |way: Vec3| Some(-self.ground.cast(point, way, -height)?.point.distance(point));
-        let ways = [self.course.heading, -self.course.heading].into_iter().filter(|_| height < 0.0);
-        ways.filter_map(way_out).fold(height, f32::max)
+        top.map_or(reach, |top| (point - top.point).dot(self.up))
+    }
+
+    /// Negative in the ground. A toe in a riser is as deep as its shortest way out, and not as the step is high.
+    fn height_of(&self, point: Vec3) -> f32 {
+        let height = self.height_over_top(point);
+        if height >= 0.0 {
+            return height;
+        }
+        let way_out = |lift: f32, way: Vec3| {
+            let out = self.ground.cast(point + self.up * lift * self.cm, way, -height)?.point;
+            (self.height_over_top(out + way * OPEN_AIR_CM * self.cm) >= 0.0).then(|| -out.distance(point))
+        };
+        let ways = [self.course.heading, -self.course.heading];
+        LIFTS_CM.into_iter().flat_map(|lift| ways.map(|way| way_out(lift, way))).flatten().fold(height, f32::max)
     }
 
     /// How much deeper in the ground a foot is than on the flat, and how much higher over it on a straight leg.
@@ -147,24 +163,28 @@ impl<'a> Walks<'a> {
         [sunk, short]
     }
 
+    /// The level step into `frame` of whichever of heel, ball and tip moves least, as a foot that rolls turns about it.
+    fn pivot_step(&self, walk: usize, frame: usize, leg: Limb) -> Vec3 {
+        let [from, to] = [frame - 1, frame].map(|at| self.sole(&self.frames[at][walk].state, leg));
+        let steps =
+            from.chunks(2).zip(to.chunks(2)).map(|(from, to)| to[0].midpoint(to[1]) - from[0].midpoint(from[1]));
+        let level = steps.map(|step| step.reject_from_normalized(self.up));
+        level.min_by(|one, other| one.length().total_cmp(&other.length())).unwrap_or_default()
+    }
+
     /// How much further than on the flat a foot's point of contact moves in one footfall.
     fn slide(&self) -> Peak {
         let mut peak = Peak::NONE;
         for leg in LEGS {
             let mut slid = [Vec3::ZERO; 2];
             for frame in 1..self.frames.len() {
-                if !(self.is_planted(frame - 1, leg) && self.is_planted(frame, leg)) {
+                let steps @ [_, on_flat] = [0, 1].map(|walk| self.pivot_step(walk, frame, leg));
+                let is_still = on_flat.length() * GROUND_RATE < STILL_SPEED * self.cm;
+                if !(is_still && self.is_planted(frame - 1, leg) && self.is_planted(frame, leg)) {
                     slid = [Vec3::ZERO; 2];
                     continue;
                 }
-                let soles = |walk: usize| [frame - 1, frame].map(|at| self.sole(&self.frames[at][walk].state, leg));
-                let walks = [soles(0), soles(1)];
-                // A foot that rolls turns about the point that is lowest in the clip.
-                let height = |marker: usize| walks[1][1][marker].dot(self.up);
-                let lowest = (0..walks[1][1].len()).min_by(|&one, &other| height(one).total_cmp(&height(other)));
-                for (slid, [from, to]) in slid.iter_mut().zip(&walks) {
-                    *slid += lowest.map_or(Vec3::ZERO, |at| (to[at] - from[at]).reject_from_normalized(self.up));
-                }
+                slid = [0, 1].map(|walk| slid[walk] + steps[walk]);
                 peak.offer((slid[0].length() - slid[1].length()) / self.cm, NodeId::end(leg), frame);
             }
         }
