@@ -34,9 +34,9 @@ const COLUMNS: [Column; 8] = [
 ];
 
 /// Prints a row of the table, and gives a line for each reading of a column that fails.
-fn row(name: &str, shape: Shape, is_run: bool) -> Vec<String> {
+fn row(name: &str, shape: Shape, is_run: bool, phases: [f32; 6]) -> Vec<String> {
     let clips = clips::all().iter().filter(|clip| clip.is_run == is_run);
-    let plays = clips.flat_map(|clip| PHASES.map(|phase| (clip, phase, Measures::of(clip, Terrain { shape, phase }))));
+    let plays = clips.flat_map(|clip| phases.map(|phase| (clip, phase, Measures::of(clip, Terrain { shape, phase }))));
     let (plays, mut cells, mut failures) = (plays.collect::<Vec<_>>(), Vec::new(), Vec::new());
     let count = |readings: fn(&Measures) -> &[Reading]| plays.iter().map(|play| readings(&play.2).len()).sum::<usize>();
     assert!(is_run || count(|all| &all.clearance_error) > 500, "{name}: too few planted frames to judge");
@@ -60,10 +60,14 @@ fn row(name: &str, shape: Shape, is_run: bool) -> Vec<String> {
     failures
 }
 
-fn check(terrains: &[(&str, Shape)]) {
+fn table(terrains: &[(&str, Shape)], phases: [f32; 6]) -> Vec<String> {
     println!("| Ground | {} |", COLUMNS.map(|column| column.name).join(" | "));
-    let rows = terrains.iter().flat_map(|&(name, shape)| [false, true].map(|is_run| row(name, shape, is_run)));
-    let failures: Vec<_> = rows.flatten().collect();
+    let rows = terrains.iter().flat_map(|&(name, shape)| [false, true].map(|is_run| row(name, shape, is_run, phases)));
+    rows.flatten().collect()
+}
+
+fn check(terrains: &[(&str, Shape)]) {
+    let failures = table(terrains, PHASES);
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
@@ -87,6 +91,24 @@ fn on_stairs() {
 fn on_stairs_at_an_angle() {
     let up = vec2(0.5, 0.866);
     check(&[("Up stairs at 30°", Shape::Stairs(up)), ("Down stairs at 30°", Shape::Stairs(-up))]);
+}
+
+#[test]
+#[ignore = "it only reports, on offsets and angles that no constant was tuned on"]
+fn on_other_ground() {
+    let [slight, sharp] = [-17.0_f32, 52.0].map(|degrees| Vec2::Y.rotate(Vec2::from_angle(-degrees.to_radians())));
+    let terrains = [
+        ("Up 15° at 52°", Shape::Slope(sharp * SLOPE)),
+        ("Down 15° at 52°", Shape::Slope(-sharp * SLOPE)),
+        ("Rough", Shape::Rough),
+        ("Up stairs", Shape::Stairs(Vec2::Y)),
+        ("Down stairs", Shape::Stairs(Vec2::NEG_Y)),
+        ("Up stairs at -17°", Shape::Stairs(slight)),
+        ("Down stairs at -17°", Shape::Stairs(-slight)),
+        ("Up stairs at 52°", Shape::Stairs(sharp)),
+        ("Down stairs at 52°", Shape::Stairs(-sharp)),
+    ];
+    println!("{}", table(&terrains, [0.014, 0.061, 0.102, 0.159, 0.196, 0.262]).join("\n"));
 }
 
 #[test]

@@ -16,7 +16,7 @@ const VELOCITY_LAG: f32 = 0.1;
 /// Seconds over which the slope under the body is smoothed, twice. Too low, and the trunk nods at each stair.
 const SLOPE_LAG: f32 = 0.18;
 /// Metres ahead and behind over which the first slope is read. Too low, and it finds only a level tread.
-const FLIGHT_SPAN: f32 = 0.84;
+const FLIGHT_SPAN: f32 = 1.2;
 /// The speeds, in metres a second, between which the climb along the way takes over from the soles' tilt as the slope.
 pub(super) const TRAVELLING: Interval = Interval { from: 0.1, to: 0.5 };
 /// The steepest gradient that the body answers. Too high, and a lift that carries a walker folds it over.

@@ -2,6 +2,7 @@
 //!
 //! A swing is expected to be as long as the foot's last one, or at first to mirror the step of the other foot. The
 //! foot's speed and its place under the hip bound that guess, so it comes right as the foot lands.
+//! The lower bound gives way to a stride that repeats.
 
 use glam::Vec3A;
 

@@ -23,7 +23,7 @@ const MAX_FIRST_SPEED: f32 = 12.0;
 /// The share of its budget that the ground must overspend for a jump in the clip, and how many times that amount the
 /// next step may add to make up for it. Too little, and the foot is left behind, out of the leg's reach.
 const JUMP: f32 = 0.5;
-const KICK: f32 = 2.0;
+const KICK: f32 = 3.0;
 /// Seconds over which a sole's tilt is smoothed, twice. Too low, and it flaps on rubble; too high, and it lands on edge.
 const TILT_LAG: f32 = 0.015;
 /// Metres under its foothold by which a planted foot that is still falling is to stop. Too low, and rounding lifts it.

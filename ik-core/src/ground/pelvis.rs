@@ -20,7 +20,7 @@ const REACH_ANTICIPATION: f32 = 0.1;
 const SLACK_SHARE: f32 = 0.42;
 /// The share of the last strides' drop that the pelvis keeps between them, and the seconds for which it does. Too low,
 /// and it bounces on a slope; too high, and the knees never straighten.
-const CROUCH_KEPT: f32 = 0.55;
+const CROUCH_KEPT: f32 = 0.4;
 const CROUCH_MEMORY: f32 = 1.0;
 /// The share of the hips' height in the clip that they may lose. Too low, and a long stride on stairs leaves the ground;
 /// too high, and the character sits down on them.
@@ -39,8 +39,8 @@ const FAR_FROM_LANDING: Interval = Interval { from: 0.2, to: 0.5 };
 const TRAILING_ALLOWANCE: f32 = 0.5;
 /// The share of a falling foot's time to its landing in which the pelvis gets down, and the least seconds. Too low, and it
 /// drops early; too high, and the foot cannot reach.
-const DESCENT_TIME: f32 = 0.8;
-const MIN_DESCENT_TIME: f32 = 0.028;
+const DESCENT_TIME: f32 = 1.1;
+const MIN_DESCENT_TIME: f32 = 0.04;
 /// Metres a second by which the first rise may differ from the ground's. Too high, and a start in mid stride overshoots.
 const MAX_FIRST_RISE: f32 = 1.4;
 

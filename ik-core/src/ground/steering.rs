@@ -20,11 +20,11 @@ const DROP_ANTICIPATION: f32 = 0.03;
 const BUMP_ANTICIPATION: f32 = 0.05;
 /// Metres a second by which a foot is held back from the clip's, within the metres of `HOLDING_ZONE` past a foothold that
 /// has a riser behind it. Too low, and it overshoots; too high, and its heel hits the riser if the clip's stops dead.
-const HOLDING_SPEED: f32 = 1.5;
-const HOLDING_ZONE: f32 = 0.02;
+const HOLDING_SPEED: f32 = 1.0;
+const HOLDING_ZONE: f32 = 0.014;
 /// A planted foot this many metres behind its hip goes up with a pelvis that climbs at this many metres a second. Too
 /// low, and a walker's foot leaves its tread early; too high, and a runner's is snatched off it.
-const PUSHING_OFF: f32 = 0.25;
+const PUSHING_OFF: f32 = 0.42;
 const FAST_CLIMB: f32 = 1.5;
 /// Once it is these metres off the ground, it stays off while the climb is this fast. Too high, and it hops.
 const LIFTED: f32 = 0.02;
