@@ -7,11 +7,13 @@ use ik_core::EffectorId::{Hips, LeftAnkle, RightAnkle};
 use ik_core::{Plane, PropertyId, Transform};
 use limber_rig::export::Format;
 use limber_rig::files::load_bytes;
+use limber_workbench::check::{Fault, run_course};
 use limber_workbench::document::{
-    Cycle, Document, Edit, Geometry, Model, PropEdit, PropId, Sampling, Shape, Stance, export_motion, solve,
+    Cycle, Document, Edit, Geometry, LoadOptions, Model, PropEdit, PropId, Sampling, Shape, Stance, export_motion,
+    solve,
 };
 
-use crate::{MANNEQUIN, assert_near, blank, furthest_move, reached, reopened, walking};
+use crate::{MANNEQUIN, assert_near, blank, corpus, furthest_move, reached, reopened, walking};
 
 /// In metres: what the mannequin's generator gives one loop of its walk.
 const STRIDE: f32 = 1.24;
@@ -120,4 +122,18 @@ fn the_course_is_one_undo_step_and_is_walked_to_its_end() {
     assert!(hips(end).z > scene.props.last().unwrap().place.translation.z + 2.0 && hips(end).y < 1.0);
     document.undo();
     assert_eq!((&document.scene().props, document.scene().stance), (&before.props, before.stance));
+}
+
+#[test]
+fn game_walks_neither_sink_nor_slide_on_the_course() {
+    // Between them: toes under the clip's floor, a foot that stops dead, one that skates, and one with no toe joint.
+    for file in ["mixamo_Soldier.glb", "mixamo_ninja/ninja.gltf", "kaykit_Knight.glb", "vrm1_human_male.vrm"] {
+        let Some(path) = corpus::path(&format!("rigs/{file}")) else { return };
+        let model = Arc::new(Model::load(&path, &LoadOptions::default(), |_| {}).unwrap());
+        let findings = run_course(&model, &Default::default());
+        assert!(findings.iter().any(|finding| finding.fault == Fault::Course), "{file}");
+        for finding in findings {
+            assert!(!matches!(finding.fault, Fault::CoursePenetration | Fault::CourseSlide), "{}", finding.message);
+        }
+    }
 }

@@ -4,6 +4,8 @@
 //! plane. An upright plane makes it wait at the riser, a level one holds it over the tread, and those between take it
 //! round the nose.
 
+use std::f32::consts::FRAC_1_SQRT_2;
+
 use glam::{Mat3A, Quat, Vec3A};
 
 use super::edge::{Edge, Edges};
@@ -19,7 +21,7 @@ const SOFT_DEPTH: f32 = 0.002;
 const MAX_DEPTH: f32 = 0.0103;
 /// The sines of the angles by which the planes through a nose lean back from the riser, 15° apart. Read backward, they
 /// are the cosines.
-const LEANS: [f32; 7] = [0.0, 0.258_819, 0.5, 0.707_106_8, 0.866_025_4, 0.965_925_8, 1.0];
+const LEANS: [f32; 7] = [0.0, 0.258_819, 0.5, FRAC_1_SQRT_2, 0.866_025_4, 0.965_925_8, 1.0];
 /// How much more it counts against a plane that it cannot be met at all, than that it is in the way.
 const INFEASIBLE: f32 = 10.0;
 
