@@ -222,7 +222,9 @@ impl BodyFollower {
             let ceiling = Pelvis::ceiling(frame, sole, hand, self.pelvis.shift + horizontal(pitch * lever - lever));
             let under_shoulder = hand.path.offset.y + hand.gradient.value.dot(sole.root - sole.centre);
             let ceiling = ceiling.max(under_shoulder - DEEPEST_DIP * sole.longest) + (1.0 - weight) * sole.longest;
-            highest = highest.min(ceiling - self.pelvis.level);
+            // The pitch lags, so it starts early for a hand that is on its way down.
+            let falling = (hand.path.rise - self.pelvis.rise).max(hand.path.rise).min(0.0);
+            highest = highest.min(ceiling + 2.0 * PITCH_LAG * falling - self.pelvis.level);
             (rise, total, most) =
                 (rise + weight * (under_shoulder - self.pelvis.level), total + weight, most.max(weight));
         }
