@@ -70,7 +70,7 @@ macro_rules! faults {
 
 faults! {
     Unreadable: "unreadable", Error, "The file cannot be opened",
-        "Mend the file, or export it again as glTF.";
+        "Mend the file, or export it again.";
     Unsolvable: "unsolvable", Error, "The rig cannot be solved",
         "Assign the joints in the Rig tab, or add them to the skeleton.";
     ZeroLengthLimb: "zero-length-limb", Error, "Zero-length limb",
