@@ -10,6 +10,7 @@ mod character;
 mod definition;
 mod effector;
 mod effector_set;
+mod engine_space;
 mod file_joint;
 mod follow;
 #[cfg(feature = "serde")]
@@ -42,6 +43,7 @@ pub use character::{Character, CharacterError};
 pub use definition::{Definition, Markers};
 pub use effector::{EffectorId, LimbEffectors};
 pub use effector_set::{EffectorSet, Weights};
+pub use engine_space::EngineSpace;
 pub use file_joint::{FileJoint, JointId};
 pub use follow::Leader;
 pub use glam;

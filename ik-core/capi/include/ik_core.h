@@ -35,7 +35,7 @@
 #define IK_MAX_CONTACT_MARKERS 6
 
 // Rises whenever calls or fields are added. Nothing is ever removed or changed.
-#define IK_ABI_VERSION 4
+#define IK_ABI_VERSION 5
 
 // Stands for no joint: the parent of a root, or the joint of a virtual node.
 #define IK_NO_JOINT -1
@@ -190,6 +190,14 @@ typedef struct IkPlane {
   // Points to the free side. Any length but 0.
   float normal[3];
 } IkPlane;
+
+// How an engine's importer has swapped, mirrored and scaled the character file's axes.
+typedef struct IkEngineSpace {
+  // The engine's directions of the file's X, Y and Z. Each is along another axis, and of length 1.
+  float axes[3][3];
+  // The engine's units in one of the file's.
+  float units;
+} IkEngineSpace;
 
 // The game's ray query, in world space. `origin` and the unit `direction` are x, y and z. If a surface is within
 // `max_distance`, it writes the first point hit and the normal there to `hit`, and returns true. It must not throw,
@@ -523,6 +531,28 @@ IK_API enum IkStatus ik_effectors_set_floor(struct IkEffectors *effectors, IkLim
 
 // Gives a limb the default floor again: through the origin, facing the character's up.
 IK_API enum IkStatus ik_effectors_reset_floor(struct IkEffectors *effectors, IkLimb limb);
+
+// Unity's, for a file in metres with +Y up: left-handed, with X mirrored.
+IK_API struct IkEngineSpace ik_space_unity(void);
+
+// Unreal's, for a file in metres with +Y up: left-handed, with Y and Z swapped, in centimetres.
+IK_API struct IkEngineSpace ik_space_unreal(void);
+
+// Converts `count` local or world transforms, in place, from the engine's space to the file's.
+IK_API
+enum IkStatus ik_transforms_from_engine(struct IkEngineSpace space,
+                                        struct IkTransform *transforms,
+                                        size_t count);
+
+// Converts `count` local or world transforms, in place, from the file's space to the engine's.
+IK_API enum IkStatus ik_transforms_to_engine(struct IkEngineSpace space, struct IkTransform *transforms, size_t count);
+
+// Converts three floats, in place, from the engine's space to the file's. A direction or a normal converts alike, and
+// is then no longer of unit length.
+IK_API enum IkStatus ik_point_from_engine(struct IkEngineSpace space, float *point);
+
+// The same from the file's space to the engine's.
+IK_API enum IkStatus ik_point_to_engine(struct IkEngineSpace space, float *point);
 
 // Makes a follower with no past. Each character in the game needs its own.
 IK_API enum IkStatus ik_ground_new(struct IkGroundFollower **out);

@@ -8,6 +8,7 @@
 mod balance;
 mod character;
 mod effectors;
+mod engine_space;
 mod ground;
 mod markers;
 mod names;
@@ -25,6 +26,7 @@ mod volumes;
 pub use balance::*;
 pub use character::*;
 pub use effectors::*;
+pub use engine_space::*;
 pub use ground::*;
 pub use markers::*;
 pub use names::*;

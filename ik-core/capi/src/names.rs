@@ -68,7 +68,7 @@ pub extern "C" fn ik_version() -> *const c_char {
 }
 
 /// Rises whenever calls or fields are added. Nothing is ever removed or changed.
-pub const IK_ABI_VERSION: u32 = 4;
+pub const IK_ABI_VERSION: u32 = 5;
 
 /// The library's IK_ABI_VERSION. A program needs one at least as high as its header's.
 #[unsafe(no_mangle)]

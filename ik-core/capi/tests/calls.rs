@@ -213,3 +213,20 @@ fn null_in_any_place_is_an_error() {
         ik_character_free(null_mut());
     }
 }
+
+#[test]
+fn transforms_and_points_convert_to_an_engines_space_and_back() {
+    let in_file = IkTransform { translation: [1.0, 2.0, 3.0], rotation: [0.0, 0.6, 0.0, 0.8], scale: [1.0, 2.0, 1.0] };
+    let in_unreal =
+        IkTransform { translation: [100.0, 300.0, 200.0], rotation: [0.0, 0.0, -0.6, 0.8], scale: [1.0, 1.0, 2.0] };
+    let (mut transforms, mut point) = ([in_file; 2], [1.0, 2.0, 3.0]);
+    unsafe {
+        ok(ik_transforms_to_engine(ik_space_unreal(), transforms.as_mut_ptr(), 2));
+        ok(ik_transforms_from_engine(ik_space_unreal(), transforms.as_mut_ptr(), 1));
+        ok(ik_point_from_engine(ik_space_unity(), point.as_mut_ptr()));
+        ok(ik_point_to_engine(ik_space_unreal(), point.as_mut_ptr()));
+        let flat = IkEngineSpace { axes: [[1.0, 0.0, 0.0]; 3], units: 1.0 };
+        fails(ik_point_to_engine(flat, point.as_mut_ptr()), IkStatus::OutOfRange, "three different axes");
+    }
+    assert_eq!((transforms, point), ([in_file, in_unreal], [-100.0, 300.0, 200.0]));
+}
