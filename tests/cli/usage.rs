@@ -67,3 +67,21 @@ fn a_closed_pipe_ends_the_run_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }
+
+#[test]
+fn a_pattern_is_expanded_where_no_shell_has_done_it() {
+    let workspace = Workspace::new();
+    std::fs::create_dir(workspace.path("cast [old]")).unwrap();
+    ["b.glb", "a.glb", "c.txt"]
+        .into_iter()
+        .for_each(|name| _ = workspace.write(&format!("cast [old]/{name}"), "no character"));
+    let files = |pattern| {
+        let checked: serde_json::Value =
+            serde_json::from_str(&workspace.run(&["check", pattern, "--json"]).stdout).unwrap();
+        Vec::from_iter(
+            checked["characters"].as_array().unwrap().iter().map(|it| it["file"].as_str().unwrap().replace('\\', "/")),
+        )
+    };
+    assert_eq!(files("cast [old]/*.glb"), ["cast [old]/a.glb", "cast [old]/b.glb"]);
+    assert_eq!(files("cast [old]/*.vrm"), ["cast [old]/*.vrm"]);
+}

@@ -12,5 +12,6 @@ mod natural;
 mod rigger;
 mod solver;
 mod stage;
+mod systems;
 mod told;
 mod unsaved;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use limber_rig::storage::save_atomically;
 use limber_workbench::document::{Sampling, export_format, export_motion, export_notes};
 
-use super::inputs::{InputArgs, Inputs};
+use super::inputs::{InputArgs, scene_at};
 use super::output;
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ fn parse_rate(text: &str) -> Result<f32, &'static str> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let (model, scene) = Inputs::load(args.inputs)?.scene_at(&args.scene)?;
+    let (model, scene) = scene_at(&mut args.inputs.load()?, &args.scene)?;
     let format = export_format(&model, &scene, &args.out)?;
     let file = export_motion(&model, &scene, format, args.fps.map_or(Sampling::Exact, Sampling::Rate))?;
     save_atomically(&args.out, &file)?;

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use limber_workbench::document::SolverCall;
 use serde_json::json;
 
-use super::inputs::{InputArgs, Inputs};
+use super::inputs::InputArgs;
 use super::output;
 use super::scene_lines::SceneLines;
 
@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let mut inputs = Inputs::load(args.inputs)?;
+    let mut inputs = args.inputs.load()?;
     inputs.require_humanoid()?;
     let (mut calls, mut status) = (Vec::new(), ExitCode::SUCCESS);
     SceneLines::open(&args.scenes)?.for_each(&mut inputs, |line| {

@@ -15,16 +15,17 @@ use limber_workbench::check::report::{self, Chapter};
 use limber_workbench::check::{self, Fault, Finding, Severity};
 use limber_workbench::document::formats::load_preset;
 use limber_workbench::document::{LoadOptions, Model};
+use limber_workbench::scripting::add_course;
 use rayon::prelude::*;
 
-use super::output;
+use super::{output, patterns};
 
 /// The progress bar's steps for one file.
 const TICKS: u64 = 100;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The .glb, .gltf, .vrm, .fbx or .bvh files to check
+    /// The .glb, .gltf, .vrm, .fbx or .bvh files to check, or patterns such as characters/*.glb
     #[arg(value_name = "CHARACTER", required = true)]
     characters: Vec<PathBuf>,
     /// A preset file, or a built-in preset's name, to move the characters with
@@ -54,6 +55,7 @@ struct Checked {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
+    let args = Args { characters: patterns::expand(args.characters), ..args };
     // `--html *.glb` would take the first character for the report.
     if let Some(path) = args.html.as_deref().filter(|path| has_extension(path, EXTENSIONS)) {
         bail!("{}: the report would overwrite a character. Give --html a name such as report.html.", path.display());
@@ -105,8 +107,7 @@ fn check_file(path: &Path, args: &Args, preset: &Preset, bar: &ProgressBar) -> C
         Err(error) => vec![Finding::new(Fault::Unreadable, format!("{error:#}"))],
     };
     if let Some(model) = model.as_ref().ok().filter(|_| args.course) {
-        findings.extend(check::run_course(model, preset));
-        findings.sort_by_key(|finding| (finding.severity, finding.fault, finding.node));
+        add_course(&mut findings, model, preset);
     }
     let chapter = args.html.is_some().then(|| Chapter::new(&file, model.as_deref().ok(), &findings));
     // Hundreds of files must not each keep their poses and heat maps.

@@ -6,9 +6,9 @@ mod check;
 mod inputs;
 mod inspect;
 pub mod output;
+mod patterns;
 mod scene_lines;
 mod solve;
-mod solve_result;
 mod window;
 
 use std::process::ExitCode;

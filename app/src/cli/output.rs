@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+pub use limber_workbench::scripting::printable;
 
 /// Whoever read stdout has gone. The program then stops quietly.
 #[derive(Debug, thiserror::Error)]
@@ -35,10 +36,4 @@ pub fn error(text: impl Display) {
 fn message(kind: &str, text: impl Display) {
     // There is nowhere left to report a failure to.
     writeln!(io::stderr(), "{kind}: {}", printable(&text.to_string())).ok();
-}
-
-/// Text from a file, with its control characters spelled out so that it cannot drive the terminal.
-pub fn printable(text: &str) -> String {
-    let spelled = |c: char| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() };
-    text.chars().map(spelled).collect()
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use limber_rig::storage::{JsonFile, MAX_TEXT_BYTES, StorageError, decode_text};
 use limber_workbench::document::{Model, Scene};
+use limber_workbench::scripting::Inputs;
 
-use super::inputs::Inputs;
 use super::output;
 
 pub struct SceneLines {
@@ -59,7 +59,10 @@ impl SceneLines {
                 let text = text.trim_start_matches('\u{FEFF}').trim();
                 if !(text.is_empty() || text.starts_with("//")) {
                     let file = JsonFile::parse_from_line(&self.name, text, self.line);
-                    each(file.map_err(Into::into).and_then(|file| inputs.scene(&file, &self.folder)))?;
+                    each(
+                        file.map_err(Into::into)
+                            .and_then(|file| inputs.scene(&file, &self.folder, &mut output::warning)),
+                    )?;
                 }
             }
         }

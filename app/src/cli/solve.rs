@@ -6,12 +6,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use limber_rig::storage::save_atomically;
 use limber_workbench::document::{export_format, export_notes, export_pose};
+use limber_workbench::scripting::{Inputs, SolveResult};
 use serde_json::json;
 
-use super::inputs::{InputArgs, Inputs};
+use super::inputs::{InputArgs, scene_at};
 use super::output;
 use super::scene_lines::SceneLines;
-use super::solve_result::SolveResult;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,9 +32,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let mut inputs = Inputs::load(args.inputs)?;
+    let mut inputs = args.inputs.load()?;
     let Some(path) = args.scene else { return solve_lines(&args.scenes.unwrap_or_default(), &mut inputs) };
-    let (model, scene) = inputs.scene_at(&path)?;
+    let (model, scene) = scene_at(&mut inputs, &path)?;
     let result = SolveResult::new(&model, &scene)?;
     if let Some(out) = &args.out {
         let format = export_format(&model, &scene, out)?;

@@ -20,7 +20,8 @@ pub struct Args {
 
 #[cfg(feature = "window")]
 pub fn run(Args { files, screenshot, definition }: Args) -> Result<ExitCode> {
-    crate::window::run(crate::window::Launch { files, screenshot, definition }).map(|()| ExitCode::SUCCESS)
+    crate::window::run(crate::window::Launch { files: super::patterns::expand(files), screenshot, definition })
+        .map(|()| ExitCode::SUCCESS)
 }
 
 #[cfg(not(feature = "window"))]

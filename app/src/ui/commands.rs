@@ -1,6 +1,6 @@
 //! Every command of the menus: its name, its tooltip and its keys. The help window is made from this too.
 
-use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+use eframe::egui::{Context, Event, Key, KeyboardShortcut, ModifierNames, Modifiers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -122,6 +122,10 @@ describe! {
     About: "About Limber", [], "The version and the licence";
 }
 
+pub fn shortcut_text(ctx: &Context, keys: &KeyboardShortcut) -> String {
+    super::keyboard::spelled(ctx, &keys.format(&ModifierNames::NAMES, false))
+}
+
 impl Command {
     /// The commands whose keys were pressed on this frame.
     pub fn pressed(ctx: &Context) -> Vec<Self> {
@@ -148,7 +152,7 @@ impl Command {
     }
 
     pub fn keys_text(self, ctx: &Context) -> Option<String> {
-        self.describe().keys.first().map(|keys| ctx.format_shortcut(keys))
+        self.describe().keys.first().map(|keys| shortcut_text(ctx, keys))
     }
 
     /// The tooltip with the keys, for a button outside the menus.

@@ -4,6 +4,7 @@ pub mod colors;
 pub mod commands;
 mod file_kind;
 pub mod icons;
+pub mod keyboard;
 pub mod names;
 mod shell;
 pub mod theme;

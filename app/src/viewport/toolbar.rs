@@ -9,6 +9,7 @@ use limber_workbench::document::{Document, FloorId, Viewpoint};
 use super::settings::{Settings, Snap, Tool};
 use super::view::View;
 use crate::ui::icons::Icon;
+use crate::ui::keyboard;
 use crate::ui::theme;
 use crate::ui::widgets::{self, Number};
 
@@ -110,7 +111,7 @@ fn tools(ui: &mut Ui, view: &View, settings: &mut Settings, document: &mut Docum
         ui,
         Icon::Magnet,
         "Snap",
-        "Drag in whole steps (X); Ctrl reverses this during a drag",
+        &keyboard::spelled(ui.ctx(), "Drag in whole steps (X); Ctrl reverses this during a drag"),
         &mut settings.snap.enabled,
     );
     let steps = widgets::icon_button(ui, Icon::ChevronDown, "Snap steps", "Set the steps of a snapped drag");
@@ -156,7 +157,7 @@ fn views(ui: &mut Ui, view: &View, follow: &mut bool) -> Option<CameraCommand> {
         widgets::labelled_icon_button(ui, Icon::Camera, name, "Look from the front, a side or the top", None, 106.0);
     Popup::menu(&button).show(|ui| {
         let mut entry = |text, keys, chosen| {
-            if ui.add(eframe::egui::Button::new(text).shortcut_text(keys)).clicked() {
+            if ui.add(eframe::egui::Button::new(text).shortcut_text(keyboard::spelled(ui.ctx(), keys))).clicked() {
                 command = Some(chosen);
             }
         };

@@ -26,7 +26,7 @@ use crate::ui::{Message, Shell, theme};
 pub struct Environment {
     /// Where unsaved work is kept, in case of a crash.
     pub data_folder: Option<PathBuf>,
-    pub system_dialogs: bool,
+    pub system_dialog: Option<rfd::FileDialog>,
     pub screenshot: Option<Screenshot>,
 }
 
@@ -39,7 +39,7 @@ pub struct App {
     pub(super) tasks: Tasks<Done>,
     pub(super) dialog: Option<Dialog>,
     pub(super) recovery: Option<Recovery>,
-    pub(super) system_dialogs: bool,
+    pub(super) system_dialog: Option<rfd::FileDialog>,
     /// The user has agreed to close the window.
     pub(super) closing: bool,
     screenshot: Option<Screenshot>,
@@ -75,7 +75,7 @@ impl App {
             tasks: Tasks::default(),
             dialog: recovery.as_ref().and_then(Recovery::find_orphan).map(Dialog::Recover),
             recovery,
-            system_dialogs: environment.system_dialogs,
+            system_dialog: environment.system_dialog,
             closing: false,
             screenshot: environment.screenshot,
             known_rig: None,
@@ -133,6 +133,7 @@ impl App {
     }
 
     fn take_input(&mut self, ctx: &Context) {
+        crate::ui::keyboard::translate(ctx);
         for command in Command::pressed(ctx) {
             Popup::close_all(ctx);
             self.run(ctx, command);

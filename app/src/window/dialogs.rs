@@ -58,7 +58,7 @@ impl App {
         let beside_work = self.document.scene_path().or(self.document.model().path.as_deref()).and_then(Path::parent);
         let folders = self.settings.folder.clone().into_iter().chain(beside_work.map(Path::to_owned));
         let folder = folders.chain(std::env::current_dir()).find(|folder| folder.is_dir()).unwrap_or_default();
-        let dialog = FileDialog::open(ctx, Question { kind, save_as, folder }, self.system_dialogs);
+        let dialog = FileDialog::open(ctx, Question { kind, save_as, folder }, self.system_dialog.clone());
         self.dialog = Some(Dialog::File(dialog, purpose));
         ctx.request_repaint();
     }

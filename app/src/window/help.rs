@@ -3,7 +3,8 @@
 use eframe::egui::{Context, Label, RichText, ScrollArea, Ui, vec2};
 
 use super::modal;
-use crate::ui::commands::Command;
+use crate::ui::commands::{Command, shortcut_text};
+use crate::ui::keyboard;
 use crate::ui::{theme, widgets};
 
 const PANEL_SHORTCUTS: &[(&str, &str)] = &[
@@ -22,7 +23,7 @@ pub fn show_shortcuts(ctx: &Context) -> bool {
         .map(|command| command.describe())
         .filter(|command| !command.keys.is_empty())
         .map(|command| {
-            let keys: Vec<String> = command.keys.iter().map(|keys| ctx.format_shortcut(keys)).collect();
+            let keys: Vec<String> = command.keys.iter().map(|keys| shortcut_text(ctx, keys)).collect();
             (keys.join(", "), command.name.trim_end_matches('…'))
         })
         .collect();
@@ -53,7 +54,9 @@ fn table(ui: &mut Ui, title: &str, rows: &[(impl AsRef<str>, &str)]) {
             ui.spacing_mut().item_spacing.x = 8.0;
             ui.vertical(|ui| {
                 ui.set_width((ui.available_width() * 0.42).min(160.0));
-                ui.add(Label::new(RichText::new(keys.as_ref()).color(palette.strong)).wrap());
+                ui.add(
+                    Label::new(RichText::new(keyboard::spelled(ui.ctx(), keys.as_ref())).color(palette.strong)).wrap(),
+                );
             });
             ui.add(Label::new(RichText::new(*what).weak()).wrap());
         });

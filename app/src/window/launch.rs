@@ -26,15 +26,18 @@ pub struct Launch {
 
 /// Returns when the window is closed.
 pub fn run(launch: Launch) -> anyhow::Result<()> {
+    #[cfg(windows)]
+    if launch.screenshot.is_none() {
+        return super::console::apart(|| open(launch));
+    }
+    open(launch)
+}
+
+fn open(launch: Launch) -> anyhow::Result<()> {
     // A screenshot must be the same for everybody, so it neither reads nor writes the user's settings.
     let scratch = launch.screenshot.as_ref().map(|_| tempfile::tempdir()).transpose();
     let scratch = scratch.context("cannot make a temporary folder")?;
     let screenshot = launch.screenshot.clone().map(Screenshot::new);
-    let environment = Environment {
-        data_folder: if scratch.is_some() { None } else { eframe::storage_dir(APP_ID) },
-        system_dialogs: true,
-        screenshot: screenshot.clone(),
-    };
     let options = eframe::NativeOptions {
         viewport: ViewportBuilder::default()
             .with_app_id(APP_ID)
@@ -45,19 +48,27 @@ pub fn run(launch: Launch) -> anyhow::Result<()> {
         depth_buffer: 24,
         persistence_path: scratch.as_ref().map(|folder| folder.path().join("settings.ron")),
         system_font_fallback: false,
-        event_loop_builder: Some(Box::new(prefer_x11)),
+        event_loop_builder: Some(Box::new(suit_the_system)),
         ..eframe::NativeOptions::default()
     };
     let create: eframe::AppCreator = Box::new(|creation| {
         require_opengl(creation.gl.as_deref())?;
+        let environment = Environment {
+            data_folder: if scratch.is_some() { None } else { eframe::storage_dir(APP_ID) },
+            system_dialog: Some(rfd::FileDialog::new().set_parent(creation)),
+            screenshot: screenshot.clone(),
+        };
         Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, &launch, environment)))
     });
     eframe::run_native("Limber", options, create).map_err(explain)?;
     screenshot.map_or(Ok(()), Screenshot::save)
 }
 
-/// winit hears of no dropped files under Wayland, but does under XWayland.
-fn prefer_x11(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+fn suit_the_system(_builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    // winit's own menu takes Cmd+Q, and quits without asking about unsaved work.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(_builder, false);
+    // winit hears of no dropped files under Wayland, but does under XWayland.
     #[cfg(target_os = "linux")]
     if std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty()) {
         winit::platform::x11::EventLoopBuilderExtX11::with_x11(_builder);

@@ -2,6 +2,8 @@
 
 mod actions;
 mod app;
+#[cfg(windows)]
+mod console;
 mod dialogs;
 mod fallback_font;
 mod files;

@@ -43,9 +43,11 @@ pub struct FileDialog {
 }
 
 impl FileDialog {
-    pub fn open(ctx: &Context, question: Question, use_system: bool) -> Self {
-        let stage =
-            if use_system { Stage::System(ask_system(ctx, &question)) } else { Stage::Own(Browser::new(&question)) };
+    pub fn open(ctx: &Context, question: Question, system: Option<rfd::FileDialog>) -> Self {
+        let stage = match system {
+            Some(dialog) => Stage::System(ask_system(ctx, dialog, &question)),
+            None => Stage::Own(Browser::new(&question)),
+        };
         Self { question, stage }
     }
 
@@ -79,12 +81,12 @@ impl FileDialog {
 }
 
 /// Sends `None` if the system has no dialog.
-fn ask_system(ctx: &Context, question: &Question) -> Receiver<Option<Answer>> {
+fn ask_system(ctx: &Context, dialog: rfd::FileDialog, question: &Question) -> Receiver<Option<Answer>> {
     let (sender, receiver) = channel();
     let (ctx, question) = (ctx.clone(), question.clone());
     std::thread::spawn(move || {
         let started = Instant::now();
-        let dialog = rfd::FileDialog::new()
+        let dialog = dialog
             .set_title(question.title())
             .set_directory(&question.folder)
             .add_filter(question.kind.noun(), question.kind.extensions());

@@ -6,10 +6,10 @@ use std::fmt;
 use anyhow::{Context, Result};
 use glam::{Quat, Vec3};
 use ik_core::{EffectorId, HeldBy, NodeId};
-use limber_workbench::document::{Model, Scene, Weighed, solve};
 use serde::Serialize;
 
-use super::output::printable;
+use super::printable;
+use crate::document::{Model, Scene, Weighed, solve};
 
 #[derive(Serialize)]
 pub struct SolveResult {
