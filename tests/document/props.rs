@@ -114,7 +114,7 @@ fn a_prop_hangs_from_one_hand_and_leads_the_other() {
 
 #[test]
 fn a_model_is_read_and_a_missing_one_is_kept_with_a_warning() {
-    let mannequin = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/mannequin.glb");
+    let mannequin = std::path::absolute(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/mannequin.glb")).unwrap();
     let props = serde_json::json!({"props": [
         {"shape": "mesh", "file": mannequin, "translation": [3, 0, 0], "size": [2, 2, 2]},
         {"shape": "mesh", "file": "level.glb"},

@@ -56,7 +56,7 @@ pub fn reaching(path: &Path) -> Document {
     let far = Vec3::new(-0.6, 0.8, 0.3) * model.humanoid().unwrap().height();
     let keys = json!([{"time": 0, "translation": far * 0.5}, {"time": 0.5, "translation": far}]);
     let mut scene = json!({
-        "format": "limber-scene", "version": 1, "character": path,
+        "format": "limber-scene", "version": 1, "character": std::path::absolute(path).unwrap(),
         "properties": {"stretch.arms.amount": 1},
         "effectors": {"RightWrist": {"reach_translation": 1, "pull": 0.3, "keys": keys}},
     });

@@ -128,7 +128,8 @@ fn a_texture_is_found_by_name_when_its_path_is_another_machines() {
             .save_with_format(&place, ImageFormat::from_path(&place).unwrap())
             .unwrap();
         let found = open(&path);
-        assert_eq!((&found.rig.warnings, &found.side_files), (&vec![], &vec![place]), "{stored}");
+        assert!(found.rig.warnings.is_empty(), "{stored}: {:?}", found.rig.warnings);
+        assert_eq!(found.side_files[0].canonicalize().unwrap(), place.canonicalize().unwrap());
         assert_eq!(
             found.rig.images[found.rig.materials[0].base_color_texture.unwrap().image.0].pixels,
             [[10, 20, 30, 255]; 6]
