@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{Affine2, Vec2, Vec3};
 
+use crate::files::limits::Budget;
 use crate::files::side_files::Resolver;
 use crate::files::textures::{decode_all, problem};
 use crate::files::{Blob, limits};
@@ -18,7 +19,13 @@ const LEAST_PHONG_ROUGHNESS: f32 = 0.4;
 type Images = BTreeMap<u32, ImageId>;
 
 /// Adds the materials and images to the rig, and returns each image's file. `stem` is that of the character's file.
-pub(super) fn read(scene: &ufbx::Scene, stem: &str, resolver: &mut Resolver, rig: &mut Rig) -> Vec<Blob> {
+pub(super) fn read(
+    scene: &ufbx::Scene,
+    stem: &str,
+    resolver: &mut Resolver,
+    budget: &Budget,
+    rig: &mut Rig,
+) -> Vec<Blob> {
     let used = rig.meshes.iter().filter_map(|mesh| Some(&scene.materials[mesh.material?.0].pbr));
     let maps = used.flat_map(|maps| [&maps.base_color, &maps.normal_map, &maps.emission_color]);
     let wanted: BTreeSet<u32> = maps.filter_map(file_texture).map(|texture| texture.file_index).collect();
@@ -29,7 +36,8 @@ pub(super) fn read(scene: &ufbx::Scene, stem: &str, resolver: &mut Resolver, rig
         file if file.content.is_empty() => {
             resolver.find_image([&file.relative_filename, &file.absolute_filename], &likely_folders).map_err(problem)
         }
-        file => Ok(Blob::from(file.content.to_vec())),
+        // Many textures can name the same embedded file, so each copy is paid for.
+        file => budget.spend(file.content.len(), 1).map(|()| Blob::from(file.content.to_vec())).map_err(problem),
     };
     let files: Vec<_> = wanted.iter().map(fetch).collect();
     let decoded = decode_all(files.iter().cloned(), resolver.bytes_read());

@@ -59,7 +59,7 @@ pub(super) fn read(
 
     report("Decoding textures", 0.8);
     let mut resolver = Resolver::new(folder, file_bytes);
-    let image_files = material::read(&scene, stem, &mut resolver, &mut rig);
+    let image_files = material::read(&scene, stem, &mut resolver, &Budget::for_geometry(file_bytes), &mut rig);
     let source = FbxSource { space, frame_rate, placements: hierarchy.placements(), take_starts, image_files };
     Ok(LoadedFile { rig, source: Source::Fbx(Arc::new(source)), side_files: resolver.into_side_files() })
 }
