@@ -66,13 +66,12 @@ impl Nodes<'_> {
 
     /// Keys all of each bone, so that nothing is left of a take that this one is merged over, and what else moves.
     pub fn key(&self, scene: &mut Scene, take: &Take, objects: &[ObjectId], poses: &[LocalPose]) {
-        let size = f64::from(LocalPose::rest(self.rig).to_world(self.rig).longest_side(self.rig.joint_ids()))
-            / self.space.metres;
+        let rest = LocalPose::rest(self.rig).to_world(self.rig);
+        let size = f64::from(rest.longest_side(self.rig.joint_ids())) / self.space.metres;
         let mut frames: Vec<Vec<[DVec3; 3]>> = Vec::with_capacity(poses.len());
         for pose in poses {
             frames.push(self.keys(pose, frames.last().map(Vec::as_slice)));
         }
-        let rest = LocalPose::rest(self.rig).to_world(self.rig);
         for (joint, placement) in self.rig.joint_ids().zip(self.placements) {
             let Some(placement) = placement else { continue };
             let parent_scale =

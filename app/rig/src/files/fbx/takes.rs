@@ -65,11 +65,12 @@ impl<'a> Take<'a> {
         budget: &Budget,
     ) -> Result<Self, Cause> {
         budget.spend(hierarchy.nodes.len(), size_of::<Motion>())?;
+        let frame_rate = frame_rate(scene);
         let options = ufbx::BakeOpts {
             temp_allocator: parse::allocator(budget),
             result_allocator: parse::allocator(budget),
-            resample_rate: frame_rate(scene),
-            minimum_sample_rate: 0.99 * frame_rate(scene),
+            resample_rate: frame_rate,
+            minimum_sample_rate: 0.99 * frame_rate,
             max_keyframe_segments: MOST_PIECES,
             ..Default::default()
         };
@@ -86,13 +87,8 @@ impl<'a> Take<'a> {
                 limits::CLIP_SECONDS / 3600.0
             )));
         }
-        let mut take = Self {
-            stack,
-            start,
-            duration: end - start,
-            frame_rate: frame_rate(scene),
-            motions: vec![None; hierarchy.nodes.len()],
-        };
+        let mut take =
+            Self { stack, start, duration: end - start, frame_rate, motions: vec![None; hierarchy.nodes.len()] };
         for node in &baked.nodes {
             if let Some(place) = hierarchy.place_of(node.typed_id) {
                 let name = &hierarchy.nodes[place].source.element.name;
